@@ -14,7 +14,7 @@ PINS = {"pinned": ["start", "end"]}
 BAR = {"type": "bar", "section": "CHS 60.3x3.2"}
 
 
-def girders(lines="LR", joints=PINS, skew=0.0, w=26):
+def girders(lines="LR", joints=PINS, skew=0.0, w=18):
     """12 m girders at 3 m centres, with cross-beams at their quarter points."""
     nodes = {f"{line}{i}": (3 * i + skew * row, 3 * row, 0) for row, line in enumerate(lines) for i in range(5)}
     supports = {f"{line}{i}": ["ux", "uy", "uz", "rx"][bool(i) :] for line in lines for i in (0, 4)}
@@ -32,9 +32,9 @@ def length(doc, member="L"):
     return Checked(doc).used("LE", LTB, member) / 1000
 
 
-def propped(places, section, height=None):
+def propped(places, section, height=None, **keys):
     """The cross-beams run on to a wall, or to the tops of posts."""
-    doc = girders()
+    doc = girders(**keys)
     for i in places:
         doc["nodes"][f"W{i}"] = [3 * i, 6, 0]
         add(doc, f"prop{i}", [f"R{i}", f"W{i}"], **PINS)

@@ -41,7 +41,7 @@ def anchored():
     posts = ["CHS 60.3x3.2", "CHS 114.3x5", "CHS 168.3x5", "CHS 219.1x8", "UC 305x305x97"]
     girders = [*ROLLED[4:], "UB 457x191x67", "UB 610x229x125", "UC 305x305x118"]
     return choosing(
-        propped((1, 2, 3), posts[0], 2), girders=(girders, "L", "R"), posts=(posts, "post1", "post2", "post3")
+        propped((1, 2, 3), posts[0], 2, w=26), girders=(girders, "L", "R"), posts=(posts, "post1", "post2", "post3")
     )
 
 

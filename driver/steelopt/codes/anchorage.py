@@ -1,12 +1,15 @@
 """Lane code: a segment's lateral-torsional length, once stiffness has confirmed or denied its restraints."""
 
-from steelopt.codes.working import clause
+from steelopt.codes.working import clause, note
 from steelopt.members.anchorage.rating import FORCE, LEVER
 from steelopt.members.diagrams import LoadedMember
 from steelopt.members.layout import Segment
-from steelopt.model.quantities import Force, Length, Moment
+from steelopt.model.quantities import Force, Length, Moment, Ratio
 from steelopt.simd.compiling import inlined
-from steelopt.simd.ops import maximum, where
+from steelopt.simd.ops import Mask, Reals, anywhere, maximum, negate, where
+
+# A beam that twists about its restraints softens first, and can lose equilibrium at four fifths of the critical load.
+TWISTING_RESERVE = 1.3
 
 
 @clause("restraints", "Ff")
@@ -19,6 +22,12 @@ def flange_force(M: Moment, hs: Length, Fc: Force) -> Force:
 def anchored_length(Ff: Force, F_held: Force, L_held: Length, L_free: Length) -> Length:
     """Cross-members count up to the flange force F_held, for which they are stiff and strong enough."""
     return where(Ff <= F_held, L_held, L_free)
+
+
+@clause("restraints", "ratio")
+def twisting_ratio(alpha_twist: Ratio) -> Ratio:
+    """The beam twists about its pinned cross-members at this factor. If their joints prevent that, give le_ltb."""
+    return TWISTING_RESERVE / alpha_twist
 
 
 @inlined
@@ -34,3 +43,17 @@ def lateral_length(member: LoadedMember, segment: Segment) -> Length:
             held = fallbacks[index - 1].length if index > segment.first_fallback else segment.non_sway_length
             LE = anchored_length(Ff, ratings[fallbacks[index].trial, FORCE], held, LE)
     return LE
+
+
+@inlined
+def check_twisting(member: LoadedMember, segment: Segment, LE: Length, lanes: Mask, check: int, ratios: Reals) -> None:
+    """Of the restraints that give the segment its LE. It is a gate, and so adds nothing to a ratio that passes."""
+    held = segment.non_sway_length
+    for index in range(segment.first_fallback, segment.end_fallback):
+        fallback = member.layout.fallbacks[index]
+        if fallback.run >= 0 and fallback.length > held:
+            fails = lanes & (held == LE) & negate(member.twisting[fallback.run] >= TWISTING_RESERVE)
+            if anywhere(fails):
+                ratio = twisting_ratio(member.twisting[fallback.run])
+                note(ratios, check, where(fails, ratio, 0.0), segment.start, segment.end)
+        held = fallback.length

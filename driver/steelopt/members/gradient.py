@@ -57,7 +57,7 @@ def make_quadrature(layout: Layout, pieces: Sequence[Piece]) -> Quadrature:
         for p in range(segment.first_piece, segment.end_piece):
             piece = pieces[owners[number].first_piece + p]
             start, share = (piece.position - segment.start) / length, piece.length / length
-            for t, weight in _gauss(2 + ceil(6 * share - 1e-9)):
+            for t, weight in gauss(2 + ceil(6 * share - 1e-9)):
                 waves = [sin(n * pi * (start + t * share)) / n for n in (1, 2, 3)]
                 entries = (2 * weight * share * waves[i] * waves[j] for i in range(3) for j in range(i, 3))
                 samples.append(Sample(p, t, *entries))
@@ -65,7 +65,7 @@ def make_quadrature(layout: Layout, pieces: Sequence[Piece]) -> Quadrature:
 
 
 @cache
-def _gauss(count: int) -> list[tuple[float, float]]:
+def gauss(count: int) -> list[tuple[float, float]]:
     """Places from 0 to 1, and their weights."""
     return [(float(x + 1) / 2, float(weight) / 2) for x, weight in zip(*leggauss(count), strict=True)]
 

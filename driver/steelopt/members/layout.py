@@ -108,6 +108,7 @@ class Fallback:
 
     trial: int
     length: float
+    run: int  # in which those restraints leave the segment free to twist, or -1
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from steelopt.analysis.structure import Structure
 from steelopt.members import numbering
 from steelopt.members.anchorage.pushing import Pushing
 from steelopt.members.anchorage.rating import Anchorage
+from steelopt.members.anchorage.twisting import Twisting
 from steelopt.members.diagrams import FIRST_PIECE, FIRST_SEGMENT, LoadedMember, Room, trace_member
 from steelopt.members.layout import ROWS, Layout, MemberRow
 from steelopt.members.memory import Inputs, as_inputs, forget
@@ -44,7 +45,8 @@ class Route(NamedTuple):
     members: Indices  # in the order in which they are checked
     checks: int  # for each member
     second_order: Blocks  # (block, combination); a single block serves them all
-    anchorage: Blocks  # (block, trial, 2)
+    anchorage: Blocks  # (block, trial, 3)
+    twisting: Blocks  # (block, combination, run)
     nominal: Blocks  # (block, combination, simple column, axis, end)
     curves: Blocks
     peaks: Blocks
@@ -69,6 +71,7 @@ class Numbered:
         layout, self.profiles = with_slices(layout, restraints.joints, self.pieces)
         self.layout = nominal.with_columns(anchorage.with_fallbacks(layout, restraints))
         self.packed = Layout._make(map(pack, ROWS, self.layout))
+        self.twisting = Twisting(restraints.joints, anchorage, self.pieces)
 
 
 class Walk:
@@ -97,9 +100,11 @@ class Walk:
         """With room of its own, so that each thread can take one."""
         own, order = self.numbered(response.displaced), self._by_kind if members is None else members
         marks = self._first_order if response.second_order is None else response.second_order
+        ratings = self._anchorage.ratings(designs, response)
         found = (
             marks,
-            self._anchorage.ratings(designs, response),
+            ratings,
+            own.twisting.factors(designs, response.forces, ratings),
             self._nominal.moments(designs, response.forces, own.pieces.packed),
         )
         return Route(own.packed, own.pieces.packed, order[self._checked[order]], self._checks, *found, *self._room(own))
@@ -119,7 +124,8 @@ class Walk:
         numbered, forces = self.numbered(response.displaced), lanes(response.forces[0])
         layout, loading, room = numbered.layout, numbered.pieces.loading, as_room(*self._room(numbered))
         second_order = response.second_order is not None and bool(response.second_order[0, combination, 0])
-        own, found = layout.members[member], (lanes(route.anchorage[0]), lanes(route.nominal[0, combination]))
+        own = layout.members[member]
+        found = lanes(route.anchorage[0]), lanes(route.twisting[0, combination]), lanes(route.nominal[0, combination])
         for row in (*layout.slices[own.first_slice : own.end_slice], own):
             forget_member(row, room)
             whole = trace_member(loading, row, combination, sections[row.group].w, forces, room)
@@ -189,6 +195,7 @@ def walk(
                     room.memory,
                     room.strengths,
                     lanes(route.anchorage[block]),
+                    lanes(route.twisting[block, index]),
                     lanes(route.nominal[block, index]),
                 )
                 check(workspace, member, ratios[min(index, len(ratios) - 1), route.checks * number :])

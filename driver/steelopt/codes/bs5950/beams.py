@@ -1,6 +1,6 @@
 """Lane code: lateral-torsional buckling of one segment."""
 
-from steelopt.codes.anchorage import lateral_length
+from steelopt.codes.anchorage import check_twisting, lateral_length
 from steelopt.codes.bs5950 import moment_factors
 from steelopt.codes.bs5950.capacity import Capacity
 from steelopt.codes.bs5950.clauses import edition_1990, lateral_torsional
@@ -26,6 +26,7 @@ def check_lateral_torsional_buckling(
     M = maximum(part.hogging, part.sagging)
     m = moment_factors.lateral_factor(provisions, segment, stations, member.curves, M)
     LE = lateral_length(member, segment)
+    check_twisting(member, segment, LE, twists(s), LATERAL_TORSIONAL, ratios)
     lost = negate(segment.non_sway_length >= LE)
     m = where(lost, 1.0, m)
     out.m, out.M, out.resistance = m, M, c.Mcx

@@ -1,6 +1,6 @@
 """Lane code: lateral-torsional buckling of one segment, clause 6.3.2."""
 
-from steelopt.codes.anchorage import lateral_length
+from steelopt.codes.anchorage import check_twisting, lateral_length
 from steelopt.codes.en1993 import diagrams
 from steelopt.codes.en1993.clauses import lateral_torsional
 from steelopt.codes.en1993.provisions import LATERAL_TORSIONAL, Provisions
@@ -30,18 +30,21 @@ def check_lateral_torsional_buckling(
     free = (s.twists > 0.0) & (bent | (segment.top == 0.0))
     out.M_LT, out.Mb_Rd = where(bent, M_LT, 0.0), c.My_Rk
     if anywhere(free):
-        out.Mb_Rd = where(free, beam_resistance(work, s, member, number, out.M, out.M_LT), c.My_Rk)
+        LE = lateral_length(member, segment)
+        check_twisting(member, segment, LE, free, LATERAL_TORSIONAL, ratios)
+        out.Mb_Rd = where(free, beam_resistance(work, s, member, number, LE, out.M, out.M_LT), c.My_Rk)
         ratio = lateral_torsional.buckling_ratio(out.M_LT, out.Mb_Rd)
         note(ratios, LATERAL_TORSIONAL, where(free, ratio, 0.0), segment.start, segment.end)
 
 
 @inlined
-def beam_resistance(work: Workspace, s: Steel, member: LoadedMember, number: int, M: Moment, M_LT: Moment) -> Moment:
+def beam_resistance(
+    work: Workspace, s: Steel, member: LoadedMember, number: int, LE: Length, M: Moment, M_LT: Moment
+) -> Moment:
     """Mb,Rd against M_LT, in a segment whose greatest moment is M."""
     provisions, Wy, segment = work.provisions, work.capacity.Wy, member.layout.segments[number]
     M_Ed = maximum(M_LT, diagrams.LEAST_MOMENT)
     C1 = kc = 1.0 + 0.0 * M
-    LE = lateral_length(member, segment)
     lost = negate(segment.non_sway_length >= LE)
     if not segment.uniform:
         M_uniform = maximum(equivalent_uniform_moment(work.quadrature, number, member.curves), diagrams.LEAST_MOMENT)

@@ -17,6 +17,7 @@ from steelopt.analysis.response import Response
 from steelopt.analysis.structure import Structure
 from steelopt.members.anchorage.braces import Brace, find_braces, least_radius, yield_strain
 from steelopt.members.anchorage.pushing import PUSH, Pushing
+from steelopt.members.anchorage.runs import Run, find_runs
 from steelopt.members.anchorage.stretches import Stop, Stretch
 from steelopt.members.anchorage.triangulation import loose_motions
 from steelopt.members.layout import Fallback, Layout, Segment
@@ -29,7 +30,8 @@ from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, pa
 
 MARGIN = 4.0  # on the ideal stiffness. A bow is then magnified by no more than 4 / 3.
 SHARED, ALONE = 0.025, 0.01  # of F: what the restraints resist between them, and each (BS 5950-1 4.3.2.2)
-FORCE, LEVER = range(2)  # of a rating: the flange force, and the distance between the flanges
+# A rating gives the flange force, the distance between the flanges, and the F that the stiffness is ideal for.
+FORCE, LEVER, BRACING = range(3)
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,9 @@ class Anchorage:
         self._trials: list[Trial] = []
         self._kinks: list[Kink] = []
         self._chains: list[list[tuple[int, set[int]]]] = []  # by stretch: each trial, and the nodes lost if it fails
+        self.runs: list[tuple[int, Run]] = []  # each with the first trial that has it
+        self._numbers: dict[tuple[frozenset[int], ...], int] = {}  # of the runs, by inner nodes and elements
+        self._runs_of: list[list[tuple[float, float, int]]] = []  # by trial: each run's start, end and number
         if not pushing.stretches:
             return
         problem, loose = structure.problem, loose_motions(pushing.joints)
@@ -82,6 +87,7 @@ class Anchorage:
             for nodes in tiers[:-1]:
                 first, own = len(self._kinks), self._add_kinks(stretch, nodes)
                 group, numbers = problem.members[stretch.member].group, (origin + cases.start, origin + cases.stop)
+                self._runs_of.append([self._add_run(run) for run in find_runs(pushing.joints, stretch, nodes)])
                 self._trials.append(Trial(group, first, len(self._kinks), *numbers, own, len(nodes)))
         E, braces = problem.material.E, pack(Brace, find_braces(pushing.joints, self._probes))
         self._table = SectionTable(
@@ -103,6 +109,13 @@ class Anchorage:
         greatest = abs(kinks @ _own_deflections(stretch.stops, np.array([stop.at for stop in stops]))).max()
         return float(1 / greatest) if greatest else 0.0
 
+    def _add_run(self, run: Run) -> tuple[float, float, int]:
+        key = frozenset(stop.end.node for stop in run.stops[1:-1]), frozenset(part.element for part in run.parts)
+        number = self._numbers.setdefault(key, len(self.runs))
+        if number == len(self.runs):
+            self.runs.append((len(self._trials), run))
+        return run.stops[0].at, run.stops[-1].at, number
+
     def with_fallbacks(self, layout: Layout, restraints: Restraints) -> Layout:
         """Each lateral-torsional segment that ends at a proposed restraint gets the lengths that it has without."""
         segments, fallbacks = list(layout.segments), list[Fallback]()
@@ -112,7 +125,8 @@ class Anchorage:
             tiers = [restraints.lateral(stretch.member, stops.spans_without(stretch.member, lost)) for _, lost in chain]
             for number in range(row.first_lateral, row.end_lateral):
                 segment, close = segments[number], 1e-6 * row.length
-                if given or not stretch.stops[0].at < (segment.start + segment.end) / 2 < stretch.stops[-1].at:
+                middle = (segment.start + segment.end) / 2
+                if given or not stretch.stops[0].at < middle < stretch.stops[-1].at:
                     continue
                 first = len(fallbacks)
                 for (trial, _), layouts in zip(chain, tiers, strict=True):
@@ -122,13 +136,14 @@ class Anchorage:
                         if each.top == segment.top
                         and min(each.end, segment.end) - max(each.start, segment.start) > close
                     ]
-                    fallbacks.append(Fallback(trial, _length_without(segment, around, restraints.factors)))
+                    run = next((each for start, end, each in self._runs_of[trial] if start < middle < end), -1)
+                    fallbacks.append(Fallback(trial, _length_without(segment, around, restraints.factors), run))
                 segments[number] = replace(segment, first_fallback=first, end_fallback=len(fallbacks))
         return layout._replace(segments=segments, fallbacks=fallbacks)
 
     def ratings(self, designs: Indices, response: Response) -> Blocks:
-        """(block, trial, 2, lane)."""
-        out = scratch(len(designs), len(self._trials), 2)
+        """(block, trial, 3, lane)."""
+        out = scratch(len(designs), len(self._trials), 3)
         if self._trials:
             displacements = response.first_order if response.displaced else response.displacements
             assert displacements is not None
@@ -198,7 +213,7 @@ def _rate(
                 used[case] = maximum(used[case], size * (1.0 / s.yield_strain + brace.euler / (s.radius * s.radius)))
         for number in range(len(trials)):
             trial = trials[number]
-            s, force = as_flanges(sections.rows)[trial.group], 1e30
+            s, ideal, strong = as_flanges(sections.rows)[trial.group], 1e30, 1e30
             for case in range(trial.first_case, trial.end_case):
                 greatest = 1e-30
                 for index in range(trial.first_kink, trial.end_kink):
@@ -207,5 +222,7 @@ def _rate(
                 # What the beam's own bending gives over the whole stretch is already in its resistance.
                 together = (case - trial.first_case) % 2 == 0
                 own, share = (trial.own, SHARED / trial.restraints) if together else (0.0, ALONE)
-                force = minimum(force, minimum((PUSH / greatest - own * s.EIy) / MARGIN, PUSH / (share * used[case])))
-            ratings[number, FORCE], ratings[number, LEVER] = maximum(force, 0.0), s.lever
+                ideal = minimum(ideal, maximum(PUSH / greatest - own * s.EIy, 0.0))
+                strong = minimum(strong, PUSH / (share * used[case]))
+            ratings[number, FORCE], ratings[number, LEVER] = minimum(ideal / MARGIN, strong), s.lever
+            ratings[number, BRACING] = ideal
