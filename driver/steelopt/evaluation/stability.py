@@ -29,6 +29,7 @@ from steelopt.analysis.stability import (
 )
 from steelopt.codes.code import TOLERANCE, Code, Row
 from steelopt.errors import InputError
+from steelopt.model.problem import Problem
 from steelopt.simd.blocks import from_blocks, to_blocks
 
 SLIGHT = 25.0  # with no mode of any kind below this factor, second-order effects are within ALLOWANCE
@@ -99,8 +100,9 @@ class Stability:
         self._lone_ties = LoneTies(self.structure)
         # Cold or settlement can flatten a shallow frame until it snaps through, however high its critical factor.
         imposed = [bool(case.strain or case.settlement) for case in self.structure.cases]
-        self._moved = (self._factors @ parts_matrix(self.structure))[:, imposed].any(axis=1)
-        self._moved &= np.array([each.ultimate for each in code.combinations], dtype=bool)
+        self._always_confirmed = (self._factors @ parts_matrix(self.structure))[:, imposed].any(axis=1)
+        self._always_confirmed |= _may_squeeze_a_strut(self.structure.problem)
+        self._always_confirmed &= np.array([each.ultimate for each in code.combinations], dtype=bool)
         self._leans = np.array([each.lean for each in code.combinations])
         members = np.arange(len(code.rows)) < code.checks_per_member * len(self.structure.problem.members)
         self.confirmed = members & np.isin(np.arange(len(code.rows)) % code.checks_per_member, self.rules.confirmed)
@@ -156,7 +158,7 @@ class Stability:
         if not self.applies:
             return found
         axial, slight = self.axial(response, len(designs)), np.full(len(designs), SLIGHT)
-        analysed = needed | self._moved | self._below(designs, axial, slight, any_mode=True)
+        analysed = needed | self._always_confirmed | self._below(designs, axial, slight, any_mode=True)
         low = self._below(designs, axial, slight, among=analysed)
         found.factors[low] = self._factors_of(_trials(designs, axial, low), 1)
         found.own[..., BUCKLES] = 1 / found.factors
@@ -337,6 +339,18 @@ class Stability:
             found.own[..., NEEDS_SECOND_ORDER] = np.maximum(found.own[..., NEEDS_SECOND_ORDER], excess)
         else:
             found.second_order = found.second_order | (excess > 1) | (found.own[..., FALLS] > 0)
+
+
+def _may_squeeze_a_strut(problem: Problem) -> bool:
+    """A beam shortens as it sags, and so can buckle a brace that has no force, and no mode, at first order."""
+    loaded = {each.member for load in problem.loads for each in load.point}
+    loaded |= {each.member for load in problem.loads for each in load.distributed}
+    struts = [
+        member.bar or (member.pinned_start and member.pinned_end and index not in loaded)
+        for index, member in enumerate(problem.members)
+        if not member.tension_only
+    ]
+    return any(struts) and not all(struts)
 
 
 def _trials(designs: Indices, axial: Floats, which: Flags) -> Trials:
