@@ -66,6 +66,11 @@ def test_minor_axis_shear_and_bending():
     assert built_in.resistance("Mcy") == approx(1.5 * 275 * s.Zy / 1e6)
 
 
+def test_a_class_3_section_can_be_given_its_elastic_modulus():
+    checked = Checked(span(3, udl(10), section="UC 152x152x23", design={"rules": {"effective_plastic_moduli": False}}))
+    assert checked.resistance("Mcx") == approx(275 * 164e3 / 1e6, rel=0.003)  # Z as published
+
+
 def test_class_3_flange():
     checked = Checked(span(3, udl(10), section="UC 152x152x23"))
     s = checked.section()

@@ -63,6 +63,8 @@ def classify(
             classify_channel(s, c)
         if anywhere(s.shape == CHS_SHAPE):
             classify_chs(s, Fc, c)
+        if not provisions.effective_plastic_moduli:
+            use_elastic_moduli(c.section_class >= 3, c)
     cap_x = provisions.simple_cap if simple_x else provisions.continuous_cap
     cap_y = provisions.simple_cap if simple_y else provisions.continuous_cap
     c.Mcx = bending.moment_capacity(c.py, c.Wx, cap_x, s.Zx)

@@ -65,6 +65,7 @@ class Provisions:
     non_sway: float  # the least lambda_cr of a non-sway frame
     biaxial: bool  # the response holds minor-axis moments and torques
     elastic_beams: bool
+    effective_plastic_moduli: bool
     simple_cap: float  # on Mc, as a multiple of py Z
     continuous_cap: float
     wind_slenderness: float
@@ -87,6 +88,7 @@ def make_provisions(problem: Problem, biaxial: bool, only_wind: bool) -> Provisi
         stability.NON_SWAY if rules.clad else unclad,
         biaxial,
         rules.elastic_beams,
+        rules.effective_plastic_moduli,
         edition_1990.MOMENT_CAP if is_1990 else bending.SIMPLE_CAP,
         edition_1990.MOMENT_CAP if is_1990 else bending.CONTINUOUS_CAP,
         edition_1990.SLENDERNESS_LIMIT if only_wind else edition_1990.WIND_SLENDERNESS_LIMIT,

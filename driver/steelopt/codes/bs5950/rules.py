@@ -12,6 +12,7 @@ class Rules:
     notional_fraction: float = 0.005  # of the factored dead and imposed load
     notional_dead_fraction: float = 0.01  # of the factored dead load: least wind (2000), least notional force (1990)
     elastic_beams: bool = True  # beams that steady the columns of a sway frame must not yield
+    effective_plastic_moduli: bool = True  # of class 3 I sections and CHS; 4.2.5.2 also allows Z
     fixed_base_k: float = 0.5  # Annex E distribution factors, from 0 to 1
     pinned_base_k: float = 1.0
     slab_beam_non_sway: float = 1.0  # Table E.1 multipliers of a beam's I/L
