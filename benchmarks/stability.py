@@ -26,25 +26,23 @@ from steelopt.input.writing import problem_text
 from tests.stability.drawing import BS5950
 from tests.stability.judgement import Verdict, judge
 from tests.stability.optimum import Optimum, optimum
-from tests.stability.structures import family, structure
+from tests.stability.structures import FAMILIES, family, structure
 
 OUTCOMES = ("safe", "unsafe", "no design", "refused", "error")
+NAMED = {each.__name__: each for each in FAMILIES}
 OVERRATED = 1.05  # a reported critical factor this far above the judge's is listed
 
 
 @dataclass(frozen=True)
 class Trial:
     seed: int
+    family: str
     outcome: str
     reason: str = ""
     optimum: Optimum | None = None
     verdict: Verdict | None = None
     rival: Verdict | None = None  # of the tests' own solver, if asked for
     seconds: tuple[float, float] = (0, 0)  # of processor time, to optimise and to judge
-
-    @property
-    def family(self) -> str:
-        return family(self.seed).__name__.replace("_", " ")
 
     def factors(self) -> Iterator[tuple[str, float, float]]:
         """Each combination's critical factor as reported and as judged, where joints move in the judge's mode."""
@@ -54,22 +52,30 @@ class Trial:
                     yield name, self.optimum.stability[name]["alpha_cr"] or np.inf, finding.frame_factor
 
 
+def generate(seed: int, options: argparse.Namespace) -> dict:
+    document = structure(seed, options.code, options.features, NAMED.get(options.family))
+    if options.no_effective_moduli:
+        document["design"]["rules"] = {"effective_plastic_moduli": False}
+    return document
+
+
 def attempt(seed: int, options: argparse.Namespace) -> Trial:
-    document, start = structure(seed, options.code, options.features), time.process_time()
+    document, start = generate(seed, options), time.process_time()
+    named = seed, (options.family or family(seed).__name__).replace("_", " ")
     try:
         best = optimum(document, method=options.method)
         middle = time.process_time()
         if not best.passes:
-            return Trial(seed, "no design", best.governing, seconds=(middle - start, 0))
+            return Trial(*named, "no design", best.governing, seconds=(middle - start, 0))
         verdict = judge(document, best.design, OpenSeesPath)
         rival = judge(document, best.design) if options.cross_check else None
     except InputError as error:
-        return Trial(seed, "refused", error.faults[0].split(".json: ")[-1])
+        return Trial(*named, "refused", error.faults[0].split(".json: ")[-1])
     except Exception:  # one crash must not lose a long run; it is counted, and fails the run
-        return Trial(seed, "error", traceback.format_exc(limit=-2))
+        return Trial(*named, "error", traceback.format_exc(limit=-2))
     seconds = middle - start, time.process_time() - middle
     outcome = "unsafe" if verdict.faults else "safe"
-    return Trial(seed, outcome, "; ".join(verdict.faults), best, verdict, rival, seconds)
+    return Trial(*named, outcome, "; ".join(verdict.faults), best, verdict, rival, seconds)
 
 
 def trials(options: argparse.Namespace) -> Iterator[Trial]:
@@ -83,7 +89,7 @@ def trials(options: argparse.Namespace) -> Iterator[Trial]:
 
 def write(trial: Trial, options: argparse.Namespace) -> None:
     """As a problem file whose present design is the optimum. One that steelopt refuses can only be JSON."""
-    document = structure(trial.seed, options.code, options.features)
+    document = generate(trial.seed, options)
     for group, section in trial.optimum.design.items() if trial.optimum else ():
         document["groups"][group]["section"] = section
     try:
@@ -130,6 +136,8 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, nargs="+", help="these seeds, in place of --first and --count")
     parser.add_argument("--code", default=BS5950)
     parser.add_argument("--features", action="store_true", help="draw haunches, springs, temperature and the like too")
+    parser.add_argument("--family", choices=NAMED, metavar="NAME", help="draw only this family, such as braced_deck")
+    parser.add_argument("--no-effective-moduli", action="store_true", help="give BS 5950's class 3 sections Z")
     parser.add_argument("--method", help="the search method, if not the default")
     parser.add_argument("--cross-check", action="store_true", help="judge with the tests' numpy solver too")
     parser.add_argument("--processes", type=int, default=1)

@@ -8,7 +8,7 @@ The rule of the ratio:
 - Any other section is elastic: its ratio is its greatest direct stress over the yield strength.
 - Shear, torsion and local buckling are left out.
 
-Only the dimensions of an I section come from steelopt. Every other shape's are read from its name.
+Only the dimensions of an I section or a channel come from steelopt. Every other shape's are read from its name.
 """
 
 import re
@@ -32,7 +32,7 @@ FILLET_AREA, FILLET_CENTRE = 1 - np.pi / 4, 0.2234  # of a unit radius, from the
 
 @dataclass(frozen=True, eq=False)
 class CrossSection:
-    shape: str  # "I", "RHS", "CHS", or "solid" for an angle, a flat or a round, which serve only as bars
+    shape: str  # "I", "channel", "RHS", "CHS", or "solid" for an angle, a flat or a round, which serve only as bars
     fibres: np.ndarray  # rows of y, z and area
     corners: np.ndarray  # rows of y and z
     J: float
@@ -80,7 +80,10 @@ class CrossSection:
             return np.full(len(axial), True)
         if self.shape == "CHS":
             return np.full(len(axial), self.D / self.t <= 70 * european**2)
-        if self.shape == "I":
+        if self.shape == "channel":
+            depth, webs, spread = self.D - 2 * (self.T + self.r), 1, (40, 0)
+            flange = 10 * british >= self.B / self.T or (self.B - self.t - self.r) / self.T <= 10 * european
+        elif self.shape == "I":
             depth, webs, spread = self.D - 2 * (self.T + self.r), 1, (100, 1.5)
             outstand = (self.B - self.t) / 2 - self.r
             flange = 10 * british >= self.B / 2 / self.T or outstand / self.T <= 10 * european
@@ -123,6 +126,9 @@ def cross_section(name, haunch=0.0):
     if family in ("UB", "UC", "IPE", "HE", "HEA", "HEB", "HEM"):
         listed = find_section(name)
         return _rolled(*(size / 1e3 for size in (listed.D, listed.B, listed.t, listed.T, listed.r)), haunch)
+    if family == "PFC":
+        listed = find_section(name)
+        return _channel(*(size / 1e3 for size in (listed.D, listed.B, listed.t, listed.T, listed.r)))
     raise NotImplementedError(f"the judge has no shape for {name}")
 
 
@@ -168,6 +174,17 @@ def _box(D, B, t, cold):
     corners = np.concatenate([_four(y, z - outer), _four(y - outer, z), _four(y - 0.293 * outer, z - 0.293 * outer)])
     J = 2 * t * ((B - t) * (D - t)) ** 2 / (B + D - 2 * t)
     return CrossSection("RHS", np.concatenate(fibres), corners, J, 0, D, B, t, t)
+
+
+def _channel(D, B, t, T, r):
+    """It serves only in a plane frame, bent about its axis of symmetry, and so needs no torsional properties."""
+    z = D / 2
+    fibres = [
+        *(_plate(0, B, bottom, bottom + T, 24, 2) for bottom in (-z, z - T)),
+        _plate(0, t, T - z, z - T, 2, 32),
+        [(t + FILLET_CENTRE * r, level * (z - T - FILLET_CENTRE * r), FILLET_AREA * r**2) for level in (-1, 1)],
+    ]
+    return CrossSection("channel", np.concatenate(fibres), np.array([[0, z], [B, z]]), 0, 0, D, B, t, T, r)
 
 
 def _rolled(D, B, t, T, r, haunch):

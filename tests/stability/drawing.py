@@ -15,6 +15,7 @@ class Drawing:
         self.random, self.code, self.features, self.tubes = random.Random(seed), code, features, False
         self.nodes, self.supports, self.groups, self.members, self.diaphragms = {}, {}, {}, {}, {}
         self.loads = {"dead": {"kind": "dead", "self_weight": True}}
+        self.design = {"code": code}
         self.dead_share = self.between(0.3, 0.7)
         self.splitting = self.pick(0, 0, 0.3)
 
@@ -169,7 +170,7 @@ class Drawing:
         return {
             "format": 1,
             "title": title,
-            "design": {"code": self.code, "grade": grade},
+            "design": self.design | {"grade": grade},
             "nodes": self.nodes,
             "supports": self.supports,
             **({"diaphragms": self.diaphragms} if self.diaphragms else {}),

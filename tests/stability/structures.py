@@ -4,6 +4,7 @@ import numpy as np
 
 from tests.stability import plane_families as plane
 from tests.stability import space_families as space
+from tests.stability import trussed_families as trussed
 from tests.stability.drawing import BS5950, Drawing
 from tests.stability.fine_model import web_direction
 
@@ -30,6 +31,13 @@ FAMILIES = (
     space.u_frame_truss,
     space.space_frame,
     space.shallow_dome,
+    trussed.simple_storeys,
+    trussed.knee_braced_bent,
+    trussed.angle_truss,
+    trussed.underslung_beam,
+    trussed.braced_deck,
+    trussed.shed,
+    trussed.lattice_mast,
 )
 # Plane frames that are sometimes drawn as space frames, as a user of another program might.
 LIFTED = (plane.portal, plane.two_pinned_arch, plane.stepped_column, plane.tied_columns, plane.sway_storeys)
@@ -39,9 +47,9 @@ def family(seed):
     return FAMILIES[seed % len(FAMILIES)]
 
 
-def structure(seed, code=BS5950, features=False):
-    """Seeds take the families in turn."""
-    draw = family(seed)
+def structure(seed, code=BS5950, features=False, draw=None):
+    """Seeds take the families in turn, unless one is given."""
+    draw = draw or family(seed)
     drawing = Drawing(seed, code, features)
     lifted = drawing.tubes = draw in LIFTED and drawing.chance(0.25)
     drawing.features &= not lifted
@@ -50,7 +58,8 @@ def structure(seed, code=BS5950, features=False):
     document = drawing.document(f"{draw.__name__.replace('_', ' ')} {seed}")
     if lifted:
         _lift(document)
-    if (lifted or draw.__module__ == space.__name__) and drawing.chance(0.8 if lifted else 0.4):
+    in_space = all(len(place) == 3 for place in document["nodes"].values())
+    if in_space and drawing.chance(0.8 if lifted else 0.4):
         # Without the key a diaphragm cannot be stated.
         _stand_on_y(document, declared="diaphragms" in document or drawing.chance(0.5))
     return document

@@ -6,11 +6,13 @@ import steelopt
 from steelopt.input import from_document
 from tests.stability.judgement import judge
 from tests.stability.optimum import optimum
-from tests.stability.space_families import twin_girders
+from tests.stability.plane_families import multi_span_portal, portal
+from tests.stability.space_families import shallow_dome, twin_girders
 from tests.stability.structures import family, structure
+from tests.stability.trussed_families import braced_deck
 
 
-@pytest.mark.parametrize("seed", [*range(1, 12), 22], ids=lambda seed: family(seed).__name__)
+@pytest.mark.parametrize("seed", [*range(1, 12), 22, 23, 24, 26, 29], ids=lambda seed: family(seed).__name__)
 def test_the_optimum_stands(seed):
     document = structure(seed)
     best = optimum(document)
@@ -19,13 +21,13 @@ def test_the_optimum_stands(seed):
     assert verdict.faults == []
     for name, finding in verdict.findings.items():
         # The judge's factor counts the lateral-torsional buckling of girders, which alpha_cr leaves to the checks.
-        if finding.joints_move and family(seed) is not twin_girders:
+        if finding.joints_move and family(seed) not in (twin_girders, braced_deck):
             assert best.stability[name]["alpha_cr"] == pytest.approx(finding.frame_factor, rel=0.05)
 
 
 @pytest.mark.parametrize("seed", [34, 540])
 def test_a_column_that_bows_as_the_frame_sways_lowers_the_critical_factor(seed):
-    document = structure(seed, features=True)
+    document = structure(seed, features=True, draw=multi_span_portal)
     best = optimum(document, method="guided")
     finding = judge(document, best.design).findings["gravity"]
     assert finding.joints_move
@@ -34,12 +36,22 @@ def test_a_column_that_bows_as_the_frame_sways_lowers_the_critical_factor(seed):
 
 @pytest.mark.parametrize("arguments", [(3541,), (7127, "EN1993-1-1:2005", True)], ids=["loaded", "cooled"])
 def test_an_optimum_does_not_sit_on_a_limit_point(arguments):
-    document = structure(*arguments)
+    document = structure(*arguments, draw=shallow_dome)
+    assert not judge(document, optimum(document).design).faults
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [(10328,), (11142, "EN1993-1-1:2005", True), (3398, "BS5950-1:2000", True)],
+    ids=["long girders twist", "point loads twist them", "sagging buckles an idle brace"],
+)
+def test_girders_with_pinned_cross_beams_and_plan_bracing_stand(arguments):
+    document = structure(*arguments, draw=twin_girders)
     assert not judge(document, optimum(document).design).faults
 
 
 def test_the_allowances_for_axial_force_and_for_second_order_do_not_add_up():
-    document = structure(1144, "EN1993-1-1:2005", features=True)
+    document = structure(1144, "EN1993-1-1:2005", features=True, draw=portal)
     assert not judge(document, optimum(document, method="guided").design).faults
 
 
