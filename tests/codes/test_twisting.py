@@ -106,3 +106,23 @@ def test_neither_splitting_nor_reversing_the_girder_changes_the_factor():
         add(doc, f"L{i}", [f"L{i}", f"L{i + 1}"][:: (-1) ** i], GIRDER, roll=180 * (i == 2))
     doc["loads"]["load"] = {"kind": "other", **udl(13, "R", "L0", "L1", "L2", "L3")}
     assert factor(doc, "L1") == approx(factor(braced()), rel=1e-3)
+
+
+def with_plan_bracing(section, **keys):
+    doc = braced(**keys)
+    for i in range(4):
+        doc["groups"][f"brace{i}"]["section"] = section
+    return doc
+
+
+def test_a_bow_pushes_on_the_restraints_by_the_twist_that_it_causes():
+    ends = {"nodal": [{"node": "A", "my": 230}, {"node": "B", "my": -230}]}
+    GJ = 78.85e6 * 23.1e-8 + 205e6 * 0.392e-6 * (pi / 12) ** 2
+    pushes = Checked(held([3, 6, 9], 12, ends)).used("R_bow", LTB, "L")
+    assert pushes == approx(1e3 * 2 * 230**2 / GJ / 200, rel=0.01)
+
+
+@pytest.mark.parametrize(("section", "passes"), [("CHS 21.3x2.6", False), ("CHS 48.3x3.2", True)])
+def test_braces_must_carry_the_pushes_of_girders_that_would_stand_without_them(section, passes):
+    assert Checked(girders(w=3)).passes
+    assert Checked(with_plan_bracing(section, w=3)).passes == passes

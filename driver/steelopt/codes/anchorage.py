@@ -1,12 +1,13 @@
 """Lane code: a segment's lateral-torsional length, once stiffness has confirmed or denied its restraints."""
 
 from steelopt.codes.working import clause, note
-from steelopt.members.anchorage.rating import FORCE, LEVER
+from steelopt.members.anchorage.rating import FORCE, LEVER, RESISTANCE
+from steelopt.members.anchorage.twisting import FACTOR, PUSHES, USUAL_PUSHES
 from steelopt.members.diagrams import LoadedMember
 from steelopt.members.layout import Segment
 from steelopt.model.quantities import Force, Length, Moment, Ratio
 from steelopt.simd.compiling import inlined
-from steelopt.simd.ops import Mask, Reals, anywhere, maximum, negate, where
+from steelopt.simd.ops import Mask, Reals, anywhere, maximum, negate, sqrt, where
 
 # A beam that twists about its restraints softens first, and can lose equilibrium at four fifths of the critical load.
 TWISTING_RESERVE = 1.3
@@ -25,9 +26,15 @@ def anchored_length(Ff: Force, F_held: Force, L_held: Length, L_free: Length) ->
 
 
 @clause("restraints", "ratio")
-def twisting_ratio(alpha_twist: Ratio) -> Ratio:
-    """The beam twists about its pinned cross-members at this factor. If their joints prevent that, give le_ltb."""
-    return TWISTING_RESERVE / alpha_twist
+def twisting_ratio(alpha_twist: Ratio, R_bow: Force, R_held: Force) -> Ratio:
+    """The beam twists about its pinned cross-members, and pushes on them. If their joints prevent it, give le_ltb."""
+    return maximum(TWISTING_RESERVE / alpha_twist, sqrt(1.0 / alpha_twist**2 + R_bow / R_held))
+
+
+@clause("restraints", "ratio")
+def restraint_force_ratio(R_bow: Force, R_held: Force) -> Ratio:
+    """A bowed beam pushes on its cross-members, and the braces that anchor them must not buckle."""
+    return sqrt(R_bow / R_held)
 
 
 @inlined
@@ -47,13 +54,26 @@ def lateral_length(member: LoadedMember, segment: Segment) -> Length:
 
 @inlined
 def check_twisting(member: LoadedMember, segment: Segment, LE: Length, lanes: Mask, check: int, ratios: Reals) -> None:
-    """Of the restraints that give the segment its LE. It is a gate, and so adds nothing to a ratio that passes."""
+    """Of the pinned restraints that give the segment its LE, and of the braces behind any that it does without.
+
+    These are gates, and so add nothing to a ratio that passes. The braces are rated under equal pushes from every beam,
+    so a beam that does not need them is not asked to show more than the usual push.
+    """
     held = segment.non_sway_length
     for index in range(segment.first_fallback, segment.end_fallback):
-        fallback = member.layout.fallbacks[index]
-        if fallback.run >= 0 and fallback.length > held:
-            fails = lanes & (held == LE) & negate(member.twisting[fallback.run] >= TWISTING_RESERVE)
-            if anywhere(fails):
-                ratio = twisting_ratio(member.twisting[fallback.run])
-                note(ratios, check, where(fails, ratio, 0.0), segment.start, segment.end)
+        fallback, found = member.layout.fallbacks[index], member.twisting
+        if fallback.run >= 0:
+            R_held = member.anchorage[fallback.trial, RESISTANCE]
+            ratio = restraint_force_ratio(found[fallback.run, USUAL_PUSHES], R_held)
+            _note_failure(ratios, check, lanes, ratio, segment)
+            if fallback.length > held and anywhere(held == LE):
+                ratio = twisting_ratio(found[fallback.run, FACTOR], found[fallback.run, PUSHES], R_held)
+                _note_failure(ratios, check, lanes & (held == LE), ratio, segment)
         held = fallback.length
+
+
+@inlined
+def _note_failure(ratios: Reals, check: int, lanes: Mask, ratio: Ratio, segment: Segment) -> None:
+    fails = lanes & negate(ratio <= 1.0)
+    if anywhere(fails):
+        note(ratios, check, where(fails, ratio, 0.0), segment.start, segment.end)

@@ -45,8 +45,8 @@ class Route(NamedTuple):
     members: Indices  # in the order in which they are checked
     checks: int  # for each member
     second_order: Blocks  # (block, combination); a single block serves them all
-    anchorage: Blocks  # (block, trial, 3)
-    twisting: Blocks  # (block, combination, run)
+    anchorage: Blocks  # (block, trial, 4)
+    twisting: Blocks  # (block, combination, run, 3)
     nominal: Blocks  # (block, combination, simple column, axis, end)
     curves: Blocks
     peaks: Blocks
@@ -104,7 +104,7 @@ class Walk:
         found = (
             marks,
             ratings,
-            own.twisting.factors(designs, response.forces, ratings),
+            own.twisting.find(designs, response.forces, ratings),
             self._nominal.moments(designs, response.forces, own.pieces.packed),
         )
         return Route(own.packed, own.pieces.packed, order[self._checked[order]], self._checks, *found, *self._room(own))

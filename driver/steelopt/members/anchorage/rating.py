@@ -30,8 +30,9 @@ from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, pa
 
 MARGIN = 4.0  # on the ideal stiffness. A bow is then magnified by no more than 4 / 3.
 SHARED, ALONE = 0.025, 0.01  # of F: what the restraints resist between them, and each (BS 5950-1 4.3.2.2)
-# A rating gives the flange force, the distance between the flanges, and the F that the stiffness is ideal for.
-FORCE, LEVER, BRACING = range(3)
+# A rating gives the flange force, the distance between the flanges, the F that the stiffness is ideal for, and the
+# sum of the restraint forces that the braces can resist.
+FORCE, LEVER, BRACING, RESISTANCE = range(4)
 
 
 @dataclass(frozen=True)
@@ -142,8 +143,8 @@ class Anchorage:
         return layout._replace(segments=segments, fallbacks=fallbacks)
 
     def ratings(self, designs: Indices, response: Response) -> Blocks:
-        """(block, trial, 3, lane)."""
-        out = scratch(len(designs), len(self._trials), 3)
+        """(block, trial, 4, lane)."""
+        out = scratch(len(designs), len(self._trials), 4)
         if self._trials:
             displacements = response.first_order if response.displaced else response.displacements
             assert displacements is not None
@@ -225,4 +226,4 @@ def _rate(
                 ideal = minimum(ideal, maximum(PUSH / greatest - own * s.EIy, 0.0))
                 strong = minimum(strong, PUSH / (share * used[case]))
             ratings[number, FORCE], ratings[number, LEVER] = minimum(ideal / MARGIN, strong), s.lever
-            ratings[number, BRACING] = ideal
+            ratings[number, BRACING], ratings[number, RESISTANCE] = ideal, SHARED * strong

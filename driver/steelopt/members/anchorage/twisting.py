@@ -7,6 +7,9 @@ that no restraint removes. The beam buckles when the work of those flexibilities
 
 The twist is a sum of sine waves, so the factor comes from the greatest eigenvalue of a small matrix. The 16th root of
 the sum of the eigenvalues' 16th powers stands for it: a little more, which makes up for the waves that are left out.
+
+A beam that is bowed in plan twists at any load, and so pushes on its restraints whether or not it needs them. Under a
+uniform M, a sine bow of slope s makes the pushes add up to 2 s M² / GJ, where GJ includes warping.
 """
 
 from collections.abc import Sequence
@@ -30,6 +33,9 @@ from steelopt.simd.ops import Blocks, Real, Reals, lanes, maximum, minimum, sqrt
 from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, pack, record_view, scratch
 
 GREATEST = 1000.0  # no factor is higher, so that an unloaded beam has one
+BOW = 1 / 200  # its slope
+# Of a run: the critical factor, the sum of its pushes, and that sum if it is no more than the mean of every run's.
+FACTOR, PUSHES, USUAL_PUSHES = range(3)
 
 
 @dataclass
@@ -61,6 +67,7 @@ class RunRow:
     end_sample: int
     shapes: int
     diagrams: int
+    spread: float  # the integral of its first shape's square
 
 
 class Sampled(NamedTuple):
@@ -81,9 +88,11 @@ class Twisting:
         for trial, run in anchorage.runs:
             own, places, weights = zip(*_sample(joints, pieces, run), strict=True)
             moments, squares = run.reactions(np.array(places), np.array(weights))
-            rows.append(RunRow(trial, len(samples), len(samples) + len(own), len(run.waves), len(squares)))
+            shapes = run.twists(np.array(places)) * np.sqrt(weights)[:, None]
+            reach = len(samples), len(samples) + len(own)
+            rows.append(RunRow(trial, *reach, len(run.waves), len(squares), float(shapes[:, 0] @ shapes[:, 0])))
             samples += own
-            twists += list(run.twists(np.array(places)) * np.sqrt(weights)[:, None])
+            twists += list(shapes)
             reactions += list(moments)
             waves.append(run.waves)
             shears.append(squares)
@@ -94,9 +103,9 @@ class Twisting:
             joints.problem.groups, lambda s, _: Rigidities(GRAVITY * s.mass, E * s.Ix, E * s.Iy, G * s.J, E * s.H)
         )
 
-    def factors(self, designs: Indices, forces: Blocks, ratings: Blocks) -> Blocks:
-        """(block, combination, run, lane)."""
-        out = scratch(len(designs), len(self._loading.combinations), self._runs)
+    def find(self, designs: Indices, forces: Blocks, ratings: Blocks) -> Blocks:
+        """(block, combination, run, 3, lane)."""
+        out = scratch(len(designs), len(self._loading.combinations), self._runs, 3)
         if self._runs:
             size = self._sampled.twists.shape[1]
             room = scratch(1, 3, 4), scratch(size, size), scratch(size, size), scratch(size)
@@ -140,7 +149,7 @@ def _find(
     curves, matrix, spare, scales = lanes(room[0]), lanes(room[1]), lanes(room[2]), lanes(room[3])
     for block in range(len(designs)):
         choose_sections(sections, designs[block])
-        rigidities, factors = as_rigidities(sections.rows), lanes(out[block])
+        rigidities, found = as_rigidities(sections.rows), lanes(out[block])
         for number in range(len(sampled.runs)):
             run = sampled.runs[number]
             EIx, EIy, GJ, EH = _least(sampled.samples, run, rigidities)
@@ -148,11 +157,18 @@ def _find(
                 scales[i] = 1.0 / sqrt(GJ + EH * sampled.waves[number, i] ** 2)
             bracing = lanes(ratings[block])[run.trial, BRACING]
             for index in range(len(loading.combinations)):
-                factors[index, number] = GREATEST
+                found[index, number, FACTOR], found[index, number, PUSHES] = GREATEST, 0.0
                 if loading.combinations[index].ultimate:
                     _integrate(sampled, run, loading, index, rigidities, lanes(forces[block]), curves, matrix, spare)
+                    found[index, number, PUSHES] = 2.0 * BOW * matrix[0, 0] / run.spread * scales[0] ** 2
                     _weigh(sampled, number, EIx, EIy, bracing, scales, spare, matrix)
-                    factors[index, number] = 1.0 / sqrt(_greatest_eigenvalue(matrix, spare, run.shapes))
+                    found[index, number, FACTOR] = 1.0 / sqrt(_greatest_eigenvalue(matrix, spare, run.shapes))
+        for index in range(len(loading.combinations)):
+            mean = 0.0
+            for number in range(len(sampled.runs)):
+                mean += found[index, number, PUSHES] / len(sampled.runs)
+            for number in range(len(sampled.runs)):
+                found[index, number, USUAL_PUSHES] = minimum(found[index, number, PUSHES], mean)
 
 
 @inlined
