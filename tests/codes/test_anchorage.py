@@ -156,7 +156,7 @@ def test_a_brace_must_be_strong_enough_for_the_restraint_forces(section, area, i
 
     Where neighbours are pushed opposite ways, the girders' own bending takes a little of the 1 %.
     """
-    doc = girders()
+    doc = girders(w=12)
     for i in (1, 2, 3):
         doc["nodes"][f"W{i}"], doc["supports"][f"W{i}"] = [3 * i, 6, 0], "pinned"
         add(doc, f"strut{i}", [f"R{i}", f"W{i}"], section, type="bar")

@@ -95,8 +95,14 @@ def test_what_is_stated_to_hold_its_twist_counts(keys):
     assert Checked(doc).passes
 
 
-def test_rigid_cross_beams_hold_its_twist():
+def test_rigid_cross_beams_hold_its_twist_only_if_they_are_stiff():
     assert Checked(braced(joints={})).ratio(LTB, "L") < 1
+    doc = held([2, 4, 6, 8, 10], 12, udl(20, "L"), reach=1.5)
+    pinned = factor(doc)
+    for name in list(doc["members"])[1:]:
+        doc["groups"][name]["section"], doc["members"][name]["pinned"] = "CHS 26.9x3.2", ["end"]
+    doc["design"]["grade"] = "S460"
+    assert 1.1 * pinned < factor(doc) < 1.3
 
 
 def test_neither_splitting_nor_reversing_the_girder_changes_the_factor():
@@ -124,5 +130,5 @@ def test_a_bow_pushes_on_the_restraints_by_the_twist_that_it_causes():
 
 @pytest.mark.parametrize(("section", "passes"), [("CHS 21.3x2.6", False), ("CHS 48.3x3.2", True)])
 def test_braces_must_carry_the_pushes_of_girders_that_would_stand_without_them(section, passes):
-    assert Checked(girders(w=3)).passes
-    assert Checked(with_plan_bracing(section, w=3)).passes == passes
+    assert Checked(girders(w=5.5)).passes
+    assert Checked(with_plan_bracing(section, w=5.5)).passes == passes

@@ -1,7 +1,7 @@
 """Lane code: a segment's lateral-torsional length, once stiffness has confirmed or denied its restraints."""
 
 from steelopt.codes.working import clause, note
-from steelopt.members.anchorage.rating import FORCE, LEVER, RESISTANCE
+from steelopt.members.anchorage.rating import FORCE, LEVER, RESISTANCE, SHARED
 from steelopt.members.anchorage.twisting import FACTOR, PUSHES, USUAL_PUSHES
 from steelopt.members.diagrams import LoadedMember
 from steelopt.members.layout import Segment
@@ -26,9 +26,10 @@ def anchored_length(Ff: Force, F_held: Force, L_held: Length, L_free: Length) ->
 
 
 @clause("restraints", "ratio")
-def twisting_ratio(alpha_twist: Ratio, R_bow: Force, R_held: Force) -> Ratio:
-    """The beam twists about its pinned cross-members, and pushes on them. If their joints prevent it, give le_ltb."""
-    return maximum(TWISTING_RESERVE / alpha_twist, sqrt(1.0 / alpha_twist**2 + R_bow / R_held))
+def twisting_ratio(alpha_twist: Ratio, R_bow: Force, Ff: Force, R_held: Force) -> Ratio:
+    """The beam twists about its cross-members, and pushes on them. If their joints prevent it, give le_ltb."""
+    R = maximum(R_bow, SHARED * Ff)
+    return maximum(TWISTING_RESERVE / alpha_twist, sqrt(1.0 / alpha_twist**2 + R / R_held))
 
 
 @clause("restraints", "ratio")
@@ -38,13 +39,18 @@ def restraint_force_ratio(R_bow: Force, R_held: Force) -> Ratio:
 
 
 @inlined
+def greatest_flange_force(member: LoadedMember, trial: int) -> Force:
+    whole, lever = member.whole, member.anchorage[trial, LEVER]
+    return flange_force(maximum(whole.hogging, whole.sagging), lever, maximum(whole.compression, 0.0))
+
+
+@inlined
 def lateral_length(member: LoadedMember, segment: Segment) -> Length:
     """Where it exceeds `non_sway_length`, the moments between the true restraints are not known, so m is 1."""
-    LE, whole = segment.non_sway_length + 0.0 * member.whole.hogging, member.whole
+    LE = segment.non_sway_length + 0.0 * member.whole.hogging
     if segment.end_fallback > segment.first_fallback:
         fallbacks, ratings = member.layout.fallbacks, member.anchorage
-        lever = ratings[fallbacks[segment.first_fallback].trial, LEVER]
-        Ff = flange_force(maximum(whole.hogging, whole.sagging), lever, maximum(whole.compression, 0.0))
+        Ff = greatest_flange_force(member, fallbacks[segment.first_fallback].trial)
         LE = fallbacks[segment.end_fallback - 1].length + 0.0 * Ff
         for index in range(segment.end_fallback - 1, segment.first_fallback - 1, -1):
             held = fallbacks[index - 1].length if index > segment.first_fallback else segment.non_sway_length
@@ -54,7 +60,7 @@ def lateral_length(member: LoadedMember, segment: Segment) -> Length:
 
 @inlined
 def check_twisting(member: LoadedMember, segment: Segment, LE: Length, lanes: Mask, check: int, ratios: Reals) -> None:
-    """Of the pinned restraints that give the segment its LE, and of the braces behind any that it does without.
+    """Of the restraints that give the segment its LE, and of the braces behind any that it does without.
 
     These are gates, and so add nothing to a ratio that passes. The braces are rated under equal pushes from every beam,
     so a beam that does not need them is not asked to show more than the usual push.
@@ -67,7 +73,8 @@ def check_twisting(member: LoadedMember, segment: Segment, LE: Length, lanes: Ma
             ratio = restraint_force_ratio(found[fallback.run, USUAL_PUSHES], R_held)
             _note_failure(ratios, check, lanes, ratio, segment)
             if fallback.length > held and anywhere(held == LE):
-                ratio = twisting_ratio(found[fallback.run, FACTOR], found[fallback.run, PUSHES], R_held)
+                Ff = greatest_flange_force(member, fallback.trial)
+                ratio = twisting_ratio(found[fallback.run, FACTOR], found[fallback.run, PUSHES], Ff, R_held)
                 _note_failure(ratios, check, lanes & (held == LE), ratio, segment)
         held = fallback.length
 

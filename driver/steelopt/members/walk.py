@@ -100,7 +100,7 @@ class Walk:
         """With room of its own, so that each thread can take one."""
         own, order = self.numbered(response.displaced), self._by_kind if members is None else members
         marks = self._first_order if response.second_order is None else response.second_order
-        ratings = self._anchorage.ratings(designs, response)
+        ratings = self._anchorage.ratings(designs, response, own.pieces.packed)
         found = (
             marks,
             ratings,

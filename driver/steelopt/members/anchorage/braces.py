@@ -1,16 +1,20 @@
-"""The pin-ended members that carry the restraints' pushes to the ground, and how much they can carry.
+"""The cross-members and pin-ended members that carry the restraints' pushes to the ground.
 
 Their own loads are checked like any member's. A brace that carries nothing else would still be sized to nothing, and
-would be stiff enough until the moment that it buckled. So it must also resist the restraint forces, taken alone.
+would be stiff enough until the moment that it buckled. So it must also resist the restraint forces, with what its own
+loads leave of its strength.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import pi
 
 from steelopt.analysis.along.pieces import MAJOR, MINOR
 from steelopt.analysis.combining import Probes
+from steelopt.members.anchorage.stretches import Stretch
+from steelopt.members.connectivity import BRACES
 from steelopt.members.joints import Joints
-from steelopt.members.struts import find_struts
+from steelopt.members.struts import find_struts, stated_length
 from steelopt.model.frame import Grade
 from steelopt.model.quantities import Length
 from steelopt.model.section import Section
@@ -21,25 +25,34 @@ THICK = 0.85  # the least design strength of any thickness, over the grade's nom
 @dataclass(frozen=True)
 class Brace:
     group: int
+    element: int
     first_term: int  # of the probe that gives its strain
     end_term: int
     euler: float  # its shortening at the Euler load, as a strain, is r² over this; zero if it only pulls
 
 
-def find_braces(joints: Joints, probes: Probes) -> list[Brace]:
+def find_braces(joints: Joints, stretches: Sequence[Stretch], probes: Probes) -> list[Brace]:
     mesh, struts, braces = joints.mesh, find_struts(joints, as_drawn=True), []
+    crossing = {
+        int(mesh.member[other])
+        for stretch in stretches
+        for stop in stretch.stops[1:-1]
+        for other in joints.holders(stop.end.element, stop.end.node)
+        if abs(mesh.axes[other, 0] @ stretch.sideways) > BRACES
+    }
     for index, member in enumerate(joints.problem.members):
-        if (member.bar or (member.pinned_start and member.pinned_end)) and joints.problem.groups[member.group].checked:
+        is_link = member.bar or (member.pinned_start and member.pinned_end)
+        if (is_link or index in crossing) and joints.problem.groups[member.group].checked:
             for element in mesh.elements_of(index):
                 length, ends = float(mesh.length[element]), mesh.ends[element].tolist()
                 strain = probes.add(mesh.axes[element, 0], zip(ends, (-1 / length, 1 / length), strict=True))
-                span = max(struts[element, plane].length for plane in (MAJOR, MINOR))
-                braces.append(Brace(member.group, *strain, 0.0 if member.tension_only else (span / pi) ** 2))
+                span = max(stated_length(joints.problem, mesh, struts[element, plane]) for plane in (MAJOR, MINOR))
+                braces.append(Brace(member.group, element, *strain, 0.0 if member.tension_only else (span / pi) ** 2))
     return braces
 
 
 def yield_strain(grade: Grade, E: float) -> float:
-    return THICK * int(grade[1:]) / E
+    return int(grade[1:]) / E
 
 
 def least_radius(section: Section) -> Length:

@@ -11,11 +11,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from steelopt.analysis.combining import Probes, ProbeTerm
+from steelopt.analysis.along.pieces import Loading
+from steelopt.analysis.combining import Probes, ProbeTerm, combined
 from steelopt.analysis.mesh import Floats, Indices
-from steelopt.analysis.response import Response
+from steelopt.analysis.response import AXIAL, Response
 from steelopt.analysis.structure import Structure
-from steelopt.members.anchorage.braces import Brace, find_braces, least_radius, yield_strain
+from steelopt.members.anchorage.braces import THICK, Brace, find_braces, least_radius, yield_strain
 from steelopt.members.anchorage.pushing import PUSH, Pushing
 from steelopt.members.anchorage.runs import Run, find_runs
 from steelopt.members.anchorage.stretches import Stop, Stretch
@@ -30,6 +31,8 @@ from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, pa
 
 MARGIN = 4.0  # on the ideal stiffness. A bow is then magnified by no more than 4 / 3.
 SHARED, ALONE = 0.025, 0.01  # of F: what the restraints resist between them, and each (BS 5950-1 4.3.2.2)
+CONCENTRATED = 0.5  # of a twisting beam's pushes: the most that one of several restraints takes
+LEAST_LEFT = 0.05  # of a brace's resistance. One with less fails its own check, or nearly, and is named there.
 # A rating gives the flange force, the distance between the flanges, the F that the stiffness is ideal for, and the
 # sum of the restraint forces that the braces can resist.
 FORCE, LEVER, BRACING, RESISTANCE = range(4)
@@ -56,6 +59,7 @@ class Kink:
 
 @dataclass
 class Flanges:
+    EA: Real
     EIy: Real
     lever: Length
     radius: Length
@@ -90,9 +94,10 @@ class Anchorage:
                 group, numbers = problem.members[stretch.member].group, (origin + cases.start, origin + cases.stop)
                 self._runs_of.append([self._add_run(run) for run in find_runs(pushing.joints, stretch, nodes)])
                 self._trials.append(Trial(group, first, len(self._kinks), *numbers, own, len(nodes)))
-        E, braces = problem.material.E, pack(Brace, find_braces(pushing.joints, self._probes))
+        E, braces = problem.material.E, pack(Brace, find_braces(pushing.joints, pushing.stretches, self._probes))
         self._table = SectionTable(
-            problem.groups, lambda s, grade: Flanges(E * s.Iy, s.D - s.T, least_radius(s), yield_strain(grade, E))
+            problem.groups,
+            lambda s, grade: Flanges(E * s.A, E * s.Iy, s.D - s.T, least_radius(s), yield_strain(grade, E)),
         )
         self._packed = pack(Trial, self._trials), pack(Kink, self._kinks), braces, pack(ProbeTerm, self._probes.rows)
         self._cases = origin, origin + len(pushing.cases)
@@ -142,13 +147,14 @@ class Anchorage:
                 segments[number] = replace(segment, first_fallback=first, end_fallback=len(fallbacks))
         return layout._replace(segments=segments, fallbacks=fallbacks)
 
-    def ratings(self, designs: Indices, response: Response) -> Blocks:
+    def ratings(self, designs: Indices, response: Response, loading: Loading) -> Blocks:
         """(block, trial, 4, lane)."""
         out = scratch(len(designs), len(self._trials), 4)
         if self._trials:
             displacements = response.first_order if response.displaced else response.displacements
             assert displacements is not None
-            _rate(*self._packed, self._table.room(), designs, displacements, *self._cases, scratch(self._cases[1]), out)
+            sections, room = self._table.room(), scratch(self._cases[1])
+            _rate(*self._packed, loading, sections, designs, displacements, response.forces, *self._cases, room, out)
         return out
 
 
@@ -183,15 +189,28 @@ def _probed(moved: Reals, terms: Sequence[ProbeTerm], first: int, end: int, case
     return total
 
 
+@inlined
+def _share_per_strain(brace: Brace, s: Flanges, loading: Loading, forces: Reals) -> Real:
+    """What a unit of strain takes of the brace's resistance, by Rankine's sum of squashing and buckling."""
+    buckling, taken = brace.euler / (s.radius * s.radius), 0.0
+    for index in range(len(loading.combinations)):
+        if loading.combinations[index].ultimate:
+            strain = combined(forces, brace.element, AXIAL, loading.combinations[index], loading.terms) / s.EA
+            taken = maximum(taken, maximum(abs(strain) / s.yield_strain, -strain * buckling))
+    return (1.0 / (THICK * s.yield_strain) + buckling) / maximum(1.0 - taken, LEAST_LEFT)
+
+
 @kernel
 def _rate(
     trials: Sequence[Trial],
     kinks: Sequence[Kink],
     braces: Sequence[Brace],
     terms: Sequence[ProbeTerm],
+    loading: Loading,
     sections: SectionRoom,
     designs: Indices,
     displacements: Blocks,
+    forces: Blocks,
     first_case: int,
     end_case: int,
     room: Blocks,
@@ -203,18 +222,16 @@ def _rate(
         used = lanes(room)  # by case: the greatest share of a brace's resistance that the pushes take
         for case in range(first_case, end_case):
             used[case] = 1e-30
-            for index in range(len(braces)):
-                brace = braces[index]
-                s, strain = (
-                    as_flanges(sections.rows)[brace.group],
-                    _probed(moved, terms, brace.first_term, brace.end_term, case),
-                )
-                # Rankine's sum of squashing and buckling. A strut may be pushed either way.
-                size = abs(strain) if brace.euler > 0.0 else strain
-                used[case] = maximum(used[case], size * (1.0 / s.yield_strain + brace.euler / (s.radius * s.radius)))
+        for index in range(len(braces)):
+            brace = braces[index]
+            per_strain = _share_per_strain(brace, as_flanges(sections.rows)[brace.group], loading, lanes(forces[block]))
+            for case in range(first_case, end_case):
+                strain = _probed(moved, terms, brace.first_term, brace.end_term, case)
+                size = abs(strain) if brace.euler > 0.0 else strain  # a strut may be pushed either way
+                used[case] = maximum(used[case], size * per_strain)
         for number in range(len(trials)):
             trial = trials[number]
-            s, ideal, strong = as_flanges(sections.rows)[trial.group], 1e30, 1e30
+            s, ideal, strong, total = as_flanges(sections.rows)[trial.group], 1e30, 1e30, 1e30
             for case in range(trial.first_case, trial.end_case):
                 greatest = 1e-30
                 for index in range(trial.first_kink, trial.end_kink):
@@ -225,5 +242,6 @@ def _rate(
                 own, share = (trial.own, SHARED / trial.restraints) if together else (0.0, ALONE)
                 ideal = minimum(ideal, maximum(PUSH / greatest - own * s.EIy, 0.0))
                 strong = minimum(strong, PUSH / (share * used[case]))
+                total = minimum(total, PUSH / used[case] * (trial.restraints if together else 1.0 / CONCENTRATED))
             ratings[number, FORCE], ratings[number, LEVER] = minimum(ideal / MARGIN, strong), s.lever
-            ratings[number, BRACING], ratings[number, RESISTANCE] = ideal, SHARED * strong
+            ratings[number, BRACING], ratings[number, RESISTANCE] = ideal, total

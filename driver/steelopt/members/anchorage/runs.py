@@ -1,4 +1,4 @@
-"""The lengths over which a beam is free to twist, because the cross-members that hold it sideways are all pinned."""
+"""The lengths over which only cross-members hold a beam, so that it may twist about them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -24,12 +24,23 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Steadying:
+    """A rigidly joined cross-member, which resists the twist as a rotational spring."""
+
+    at: float
+    group: int
+    about_x: float  # its stiffness over its EIx
+    about_y: float
+
+
+@dataclass(frozen=True)
 class Run:
-    """The inner stops hold it only sideways. An outer one holds its twist too, or is a free end."""
+    """The inner stops hold it sideways. An outer one holds its twist too, or is a free end."""
 
     stops: tuple[Stop, ...]
     parts: tuple[Part, ...]
     continuous: tuple[bool, ...]  # at each stop: whether the beam can carry a moment in plan there
+    steadying: tuple[Steadying, ...]
 
     @property
     def length(self) -> float:
@@ -72,7 +83,7 @@ def find_runs(joints: Joints, stretch: Stretch, nodes: set[int]) -> Iterator[Run
         if (not stop.proposed or stop.end.node in nodes) and all(abs(stop.at - each.at) > NEAR for each in stops):
             stops.append(stop)
     stops.sort(key=attrgetter("at"))
-    held = [index for index, stop in enumerate(stops) if not stop.proposed or _holds_twist(joints, stop)]
+    held = [index for index, stop in enumerate(stops) if not stop.proposed or _is_floor(joints, stop)]
     for first, last in pairwise(held):
         own = tuple(stops[first : last + 1])
         if len(own) > 2 and own[-1].at > 0 and own[0].at < joints.mesh.member_length[stretch.member]:
@@ -80,7 +91,8 @@ def find_runs(joints: Joints, stretch: Stretch, nodes: set[int]) -> Iterator[Run
             members = [joints.problem.members[joints.mesh.member[part.element]] for part in parts]
             # With its top flange held too, it cannot twist about the cross-member.
             if not all(member.top_flange_restrained or member.purlin_spacing for member in members):
-                yield Run(own, parts, _continuity(joints, own))
+                steadying = tuple(each for stop in own[1:-1] for each in _steadying(joints, stop))
+                yield Run(own, parts, _continuity(joints, own), steadying)
 
 
 def _stays(joints: Joints, part: Part) -> list[Stop]:
@@ -94,8 +106,21 @@ def _stays(joints: Joints, part: Part) -> list[Stop]:
     return [Stop(part.at + part.way * at, End(-1, part.element, free=False), proposed=False) for at in own]
 
 
-def _holds_twist(joints: Joints, stop: Stop) -> bool:
-    return any(joints.rigid(other, stop.end.node) for other in joints.holders(stop.end.element, stop.end.node))
+def _is_floor(joints: Joints, stop: Stop) -> bool:
+    """A column's twist is held by a beam that is rigidly joined to it."""
+    return bool(joints.steep[stop.end.element]) and any(True for _ in _steadying(joints, stop))
+
+
+def _steadying(joints: Joints, stop: Stop) -> Iterator[Steadying]:
+    """Each at 2 EI / L, as when the beam at its far end twists the other way."""
+    mesh, node, axis = joints.mesh, stop.end.node, joints.mesh.axes[stop.end.element, 0]
+    for other in joints.holders(stop.end.element, node):
+        if joints.rigid(other, node):
+            along, y, z = mesh.axes[other]
+            beyond, end = joints.reach(other, joints.far(other, node), np.cross(axis, along))
+            stiffness = 0.0 if end.free else 2 / float(mesh.length[other] + beyond)
+            group = joints.problem.members[mesh.member[other]].group
+            yield Steadying(stop.at, group, stiffness * float(y @ axis) ** 2, stiffness * float(z @ axis) ** 2)
 
 
 def _continuity(joints: Joints, stops: tuple[Stop, ...]) -> tuple[bool, ...]:

@@ -1,39 +1,33 @@
-"""The factor on a beam's moments at which it twists about the pinned cross-members that hold it sideways.
+"""The factor on a beam's moments at which it twists about the cross-members that hold it sideways.
 
-As drawn, a pin holds the beam at its centroid and leaves it free to twist. A twist t turns part of the moment M into a
-moment in plan, M t. The restraints' reactions take what they can of that, which is a diagram that is straight between
-them, and the beam bends under the rest. A twisted beam also sags further, which counts as a flexibility of 1 / EIx
-that no restraint removes. The beam buckles when the work of those flexibilities reaches its energy of twist.
-
-The twist is a sum of sine waves, so the factor comes from the greatest eigenvalue of a small matrix. The 16th root of
-the sum of the eigenvalues' 16th powers stands for it: a little more, which makes up for the waves that are left out.
+As drawn, a cross-member holds the beam at its centroid, and a pinned one leaves it free to twist. A twist t turns part
+of the moment M into a moment in plan, M t. The restraints' reactions take what they can of that, which is a diagram
+that is straight between them, and the beam bends under the rest. A twisted beam also sags further, which counts as a
+flexibility of 1 / EIx that no restraint removes. The beam buckles when the work of those flexibilities reaches its
+energy of twist. The twist is taken as a sum of sine waves.
 
 A beam that is bowed in plan twists at any load, and so pushes on its restraints whether or not it needs them. Under a
-uniform M, a sine bow of slope s makes the pushes add up to 2 s M² / GJ, where GJ includes warping.
+uniform M, a sine bow of slope s makes the pushes add up to 2 s M² / GJ, where GJ includes warping and any springs.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
-from typing import NamedTuple
-
-import numpy as np
 
 from steelopt.analysis.along.forces import cubic, trace, value_at
 from steelopt.analysis.along.pieces import MAJOR, Loading, Pieces
-from steelopt.analysis.mesh import Floats, Indices
+from steelopt.analysis.mesh import Indices
+from steelopt.members.anchorage.eigenvalues import LEAST, greatest_eigenvalue
 from steelopt.members.anchorage.rating import BRACING, Anchorage
-from steelopt.members.anchorage.runs import Run
-from steelopt.members.gradient import gauss
+from steelopt.members.anchorage.sampling import RunRow, Sample, Sampled, sample_runs
 from steelopt.members.joints import Joints
 from steelopt.model.quantities import LineLoad
 from steelopt.model.units import GRAVITY
 from steelopt.simd.compiling import inlined, kernel
-from steelopt.simd.ops import Blocks, Real, Reals, lanes, maximum, minimum, sqrt
-from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, pack, record_view, scratch
+from steelopt.simd.ops import Blocks, Real, Reals, anywhere, lanes, maximum, minimum, negate, sqrt, where
+from steelopt.simd.records import SectionRoom, SectionTable, choose_sections, record_view, scratch
 
-GREATEST = 1000.0  # no factor is higher, so that an unloaded beam has one
 BOW = 1 / 200  # its slope
+AMPLE = 5.0  # a beam that is sure of this factor with no restraint at all needs no closer look
 # Of a run: the critical factor, the sum of its pushes, and that sum if it is no more than the mean of every run's.
 FACTOR, PUSHES, USUAL_PUSHES = range(3)
 
@@ -50,89 +44,24 @@ class Rigidities:
 as_rigidities = record_view(Rigidities)
 
 
-@dataclass(frozen=True)
-class Sample:
-    """A Gauss point."""
-
-    piece: int
-    t: float
-    group: int
-    sign: float  # of its element's web, against the run's first
-
-
-@dataclass(frozen=True)
-class RunRow:
-    trial: int
-    first_sample: int
-    end_sample: int
-    shapes: int
-    diagrams: int
-    spread: float  # the integral of its first shape's square
-
-
-class Sampled(NamedTuple):
-    runs: Sequence[RunRow]
-    samples: Sequence[Sample]
-    twists: Floats  # (sample, shape), times the root of the sample's weight
-    reactions: Floats  # (sample, diagram), likewise
-    waves: Floats  # (run, shape)
-    shears: Floats  # (run, diagram)
-
-
 class Twisting:
     def __init__(self, joints: Joints, anchorage: Anchorage, pieces: Pieces) -> None:
         self._loading, self._runs = pieces.packed, len(anchorage.runs)
-        if not self._runs:
-            return
-        rows, samples, twists, reactions, waves, shears = [], list[Sample](), [], [], [], []
-        for trial, run in anchorage.runs:
-            own, places, weights = zip(*_sample(joints, pieces, run), strict=True)
-            moments, squares = run.reactions(np.array(places), np.array(weights))
-            shapes = run.twists(np.array(places)) * np.sqrt(weights)[:, None]
-            reach = len(samples), len(samples) + len(own)
-            rows.append(RunRow(trial, *reach, len(run.waves), len(squares), float(shapes[:, 0] @ shapes[:, 0])))
-            samples += own
-            twists += list(shapes)
-            reactions += list(moments)
-            waves.append(run.waves)
-            shears.append(squares)
-        tables = map(_padded, (twists, reactions, waves, shears))
-        self._sampled = Sampled(pack(RunRow, rows), pack(Sample, samples), *tables)
-        E, G = joints.problem.material.E, joints.problem.material.G
-        self._table = SectionTable(
-            joints.problem.groups, lambda s, _: Rigidities(GRAVITY * s.mass, E * s.Ix, E * s.Iy, G * s.J, E * s.H)
-        )
+        if self._runs:
+            self._sampled = sample_runs(joints, anchorage.runs, pieces)
+            E, G = joints.problem.material.E, joints.problem.material.G
+            self._table = SectionTable(
+                joints.problem.groups, lambda s, _: Rigidities(GRAVITY * s.mass, E * s.Ix, E * s.Iy, G * s.J, E * s.H)
+            )
 
     def find(self, designs: Indices, forces: Blocks, ratings: Blocks) -> Blocks:
         """(block, combination, run, 3, lane)."""
         out = scratch(len(designs), len(self._loading.combinations), self._runs, 3)
         if self._runs:
-            size = self._sampled.twists.shape[1]
-            room = scratch(1, 3, 4), scratch(size, size), scratch(size, size), scratch(size)
+            samples, shapes = self._sampled.twists.shape
+            room = scratch(1, 3, 4), scratch(samples), scratch(shapes, shapes), scratch(shapes, shapes)
             _find(self._sampled, self._loading, self._table.room(), designs, forces, ratings, room, out)
         return out
-
-
-def _sample(joints: Joints, pieces: Pieces, run: Run) -> list[tuple[Sample, float, float]]:
-    """Each sample with its place and its weight."""
-    mesh, found = joints.mesh, []
-    for part in run.parts:
-        member, length = int(mesh.member[part.element]), float(mesh.length[part.element])
-        sign = 1.0 if mesh.axes[part.element, 2] @ mesh.axes[run.parts[0].element, 2] >= 0 else -1.0
-        for number in range(pieces.first[member], pieces.first[member + 1]):
-            if (piece := pieces.rows[number]).element == part.element:
-                for t, weight in gauss(2 + ceil(0.6 * run.waves[-1] * piece.length)):
-                    at = part.at + part.way * (piece.start * length + t * piece.length)
-                    sample = Sample(number, t, joints.problem.members[member].group, sign)
-                    found.append((sample, at, weight * piece.length))
-    return [each for each in found if run.stops[0].at < each[1] < run.stops[-1].at]
-
-
-def _padded(rows: Sequence[Floats]) -> Floats:
-    table = np.zeros((len(rows), max(1, *map(len, rows))))
-    for index, row in enumerate(rows):
-        table[index, : len(row)] = row
-    return table
 
 
 @kernel
@@ -146,23 +75,28 @@ def _find(
     room: tuple[Blocks, Blocks, Blocks, Blocks],
     out: Blocks,
 ) -> None:
-    curves, matrix, spare, scales = lanes(room[0]), lanes(room[1]), lanes(room[2]), lanes(room[3])
+    curves, moments, work, energy = lanes(room[0]), lanes(room[1]), lanes(room[2]), lanes(room[3])
     for block in range(len(designs)):
         choose_sections(sections, designs[block])
         rigidities, found = as_rigidities(sections.rows), lanes(out[block])
         for number in range(len(sampled.runs)):
             run = sampled.runs[number]
             EIx, EIy, GJ, EH = _least(sampled.samples, run, rigidities)
-            for i in range(run.shapes):
-                scales[i] = 1.0 / sqrt(GJ + EH * sampled.waves[number, i] ** 2)
-            bracing = lanes(ratings[block])[run.trial, BRACING]
+            _find_energy(sampled, number, rigidities, GJ, EH, 1, energy)
+            first_energy, bracing = energy[0, 0], lanes(ratings[block])[run.trial, BRACING]
             for index in range(len(loading.combinations)):
-                found[index, number, FACTOR], found[index, number, PUSHES] = GREATEST, 0.0
+                first = every = 0.0
                 if loading.combinations[index].ultimate:
-                    _integrate(sampled, run, loading, index, rigidities, lanes(forces[block]), curves, matrix, spare)
-                    found[index, number, PUSHES] = 2.0 * BOW * matrix[0, 0] / run.spread * scales[0] ** 2
-                    _weigh(sampled, number, EIx, EIy, bracing, scales, spare, matrix)
-                    found[index, number, FACTOR] = 1.0 / sqrt(_greatest_eigenvalue(matrix, spare, run.shapes))
+                    _find_moments(sampled, run, loading, index, rigidities, lanes(forces[block]), curves, moments)
+                    first, every = _squares(sampled, run, moments, 1), _squares(sampled, run, moments, run.shapes)
+                value = LEAST + every * (1.0 / EIy + 1.0 / EIx) / (GJ + EH * sampled.waves[number, 0] ** 2)
+                doubt = negate(value * AMPLE**2 <= 1.0)
+                if anywhere(doubt):
+                    _find_work(sampled, number, moments, EIx, EIy, bracing, energy, work)
+                    _find_energy(sampled, number, rigidities, GJ, EH, run.shapes, energy)
+                    value = where(doubt, greatest_eigenvalue(work, energy, run.shapes), value)
+                found[index, number, FACTOR] = 1.0 / sqrt(value)
+                found[index, number, PUSHES] = 2.0 * BOW * first / (run.spread * first_energy)
         for index in range(len(loading.combinations)):
             mean = 0.0
             for number in range(len(sampled.runs)):
@@ -183,7 +117,7 @@ def _least(samples: Sequence[Sample], run: RunRow, rigidities: Sequence[Rigiditi
 
 
 @inlined
-def _integrate(
+def _find_moments(
     sampled: Sampled,
     run: RunRow,
     loading: Loading,
@@ -191,61 +125,65 @@ def _integrate(
     rigidities: Sequence[Rigidities],
     forces: Reals,
     curves: Reals,
-    squares: Reals,
-    shares: Reals,
+    moments: Reals,
 ) -> None:
-    """Of M t: `squares` (shape, shape), in its lower half, and `shares` (diagram, shape), along each reaction's."""
-    for i in range(run.shapes):
-        for j in range(run.shapes):
-            squares[i, j] = shares[i, j] = 0.0
     piece = -1
     for index in range(run.first_sample, run.end_sample):
         at = sampled.samples[index]
         if at.piece != piece:
             piece = at.piece
             trace(loading, piece, piece + 1, combination, rigidities[at.group].w, forces, curves)
-        M = at.sign * value_at(cubic(curves, 0, MAJOR), at.t)
-        for i in range(run.shapes):
-            in_plan = M * sampled.twists[index, i]
-            for j in range(i + 1):
-                squares[i, j] += in_plan * M * sampled.twists[index, j]
-            for j in range(run.diagrams):
-                shares[j, i] += in_plan * sampled.reactions[index, j]
+        moments[index] = at.sign * value_at(cubic(curves, 0, MAJOR), at.t)
 
 
 @inlined
-def _weigh(
-    sampled: Sampled, number: int, EIx: Real, EIy: Real, bracing: Real, scales: Reals, shares: Reals, matrix: Reals
+def _squares(sampled: Sampled, run: RunRow, moments: Reals, shapes: int) -> Real:
+    """The integral of the square of M t, summed over so many shapes."""
+    total = 0.0
+    for index in range(run.first_sample, run.end_sample):
+        weight = 0.0
+        for i in range(shapes):
+            weight += sampled.twists[index, i] ** 2
+        total += weight * moments[index] ** 2
+    return total
+
+
+@inlined
+def _find_energy(
+    sampled: Sampled, number: int, rigidities: Sequence[Rigidities], GJ: Real, EH: Real, shapes: int, energy: Reals
 ) -> None:
-    """Turn the squares into work over energy. The bracing resists a diagram as a beam that deforms in shear."""
+    run = sampled.runs[number]
+    for i in range(shapes):
+        for j in range(i):
+            energy[i, j] = 0.0
+        energy[i, i] = GJ + EH * sampled.waves[number, i] ** 2
+    for index in range(run.first_spring, run.end_spring):
+        spring = sampled.springs[index]
+        stiffness = spring.about_x * rigidities[spring.group].EIx + spring.about_y * rigidities[spring.group].EIy
+        for i in range(shapes):
+            for j in range(i + 1):
+                energy[i, j] += stiffness * (sampled.turns[index, i] * sampled.turns[index, j])
+
+
+@inlined
+def _find_work(
+    sampled: Sampled, number: int, moments: Reals, EIx: Real, EIy: Real, bracing: Real, shares: Reals, work: Reals
+) -> None:
+    """`shares` is room for the part of M t along each reaction's diagram, which the bracing resists in shear."""
     run, flexibility = sampled.runs[number], 1.0 / EIy + 1.0 / EIx
     for i in range(run.shapes):
-        for j in range(i + 1):
-            matrix[i, j] *= flexibility
+        for j in range(run.shapes):
+            work[i, j] = shares[i, j] = 0.0
+    for index in range(run.first_sample, run.end_sample):
+        for i in range(run.shapes):
+            in_plan = moments[index] * sampled.twists[index, i]
+            bent = in_plan * moments[index] * flexibility
+            for j in range(i + 1):
+                work[i, j] += bent * sampled.twists[index, j]
+            for j in range(run.diagrams):
+                shares[j, i] += in_plan * sampled.reactions[index, j]
     for diagram in range(run.diagrams):
         relief = 1.0 / EIy - 1.0 / maximum(EIy, bracing / sampled.shears[number, diagram])
         for i in range(run.shapes):
             for j in range(i + 1):
-                matrix[i, j] -= relief * shares[diagram, i] * shares[diagram, j]
-    for i in range(run.shapes):
-        for j in range(i + 1):
-            matrix[i, j] = matrix[j, i] = matrix[i, j] * scales[i] * scales[j]
-        matrix[i, i] += 1.0 / GREATEST**2
-
-
-@inlined
-def _greatest_eigenvalue(matrix: Reals, spare: Reals, size: int) -> Real:
-    """Both arrays are overwritten."""
-    for _ in range(3):
-        for i in range(size):
-            for j in range(i + 1):
-                entry = 0.0
-                for k in range(size):
-                    entry += matrix[i, k] * matrix[j, k]
-                spare[i, j] = spare[j, i] = entry
-        matrix, spare = spare, matrix
-    total = 0.0
-    for i in range(size):
-        for j in range(size):
-            total += matrix[i, j] * matrix[i, j]
-    return sqrt(sqrt(sqrt(sqrt(total))))
+                work[i, j] -= relief * shares[diagram, i] * shares[diagram, j]
