@@ -9,7 +9,7 @@ from tests.stability.optimum import optimum
 from tests.stability.plane_families import multi_span_portal, portal
 from tests.stability.space_families import shallow_dome, twin_girders
 from tests.stability.structures import family, structure
-from tests.stability.trussed_families import braced_deck
+from tests.stability.trussed_families import braced_deck, shed, underslung_beam
 
 
 @pytest.mark.parametrize("seed", [*range(1, 12), 22, 23, 24, 26, 29], ids=lambda seed: family(seed).__name__)
@@ -72,3 +72,20 @@ def test_a_shallow_truss_that_cold_flattens_fails_however_high_its_critical_fact
     result = steelopt.check(from_document(document)).to_dict()
     assert result["stability"]["uls"]["alpha_cr"] > 25
     assert "at second order" in result["failures"][0]["check"]
+
+
+@pytest.mark.parametrize(
+    ("seed", "code", "draw"),
+    [
+        (302, "BS5950-1:2000", braced_deck),
+        (397, "BS5950-1:2000", braced_deck),
+        (588, "EN1993-1-1:2005", braced_deck),
+        (381, "BS5950-1:2000", shed),
+        (109, "BS5950-1:2000", underslung_beam),
+    ],
+    ids=["a brace is full", "rigid cross-beams are slight", "a strut is slight", "a brace is a thread", "a beam bows"],
+)
+def test_the_optimum_stands_where_it_could_lean_on_a_weak_member(seed, code, draw):
+    document = structure(seed, code, features=True, draw=draw)
+    document["design"] |= {"rules": {"effective_plastic_moduli": False}} if draw is underslung_beam else {}
+    assert not judge(document, optimum(document, method="guided").design).faults

@@ -49,6 +49,7 @@ class StabilityRules:
     clause: str
     imperfection: float  # the slope of a mode's shape, in a second-order analysis
     confirmed: tuple[int, ...]  # the member checks that second order must bear out in a design made at first order
+    cross_section: int = -1  # which of those is for axial force with bending
     checked: bool = True  # if not, only `order = "second"` calls for such an analysis
 
 

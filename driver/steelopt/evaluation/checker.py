@@ -13,8 +13,9 @@ from steelopt.codes.code import TOLERANCE
 from steelopt.codes.coverage import refuse_uncheckable
 from steelopt.errors import InputError
 from steelopt.evaluation.choices import Choices
+from steelopt.evaluation.findings import Findings
 from steelopt.evaluation.service import Serviceability
-from steelopt.evaluation.stability import Findings, Stability
+from steelopt.evaluation.stability import Stability
 from steelopt.members.joints import Joints
 from steelopt.model.problem import Problem
 from steelopt.simd.blocks import LANES, aligned_zeros, from_blocks, to_blocks

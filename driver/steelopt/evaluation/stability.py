@@ -5,8 +5,7 @@ order, with an imperfection in the shape of each low mode, both ways, and the me
 it, the same analysis only confirms that no cross-section is loaded much past its resistance.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import cast
 
@@ -29,6 +28,7 @@ from steelopt.analysis.stability import (
 )
 from steelopt.codes.code import TOLERANCE, Code, Row
 from steelopt.errors import InputError
+from steelopt.evaluation.findings import BRINK, BUCKLES, CHECKS, CROWDED, FALLS, NEEDS_SECOND_ORDER, Displaced, Findings
 from steelopt.model.problem import Problem
 from steelopt.simd.blocks import from_blocks, to_blocks
 
@@ -42,48 +42,9 @@ JOINTS_MOVE = 0.4  # of a mode's squared slope: the least share that is theirs, 
 # No section's ratio warns of a limit point, so a search would sit on one. A frame must stand under this much more load,
 RESERVE = 1.1
 SOFT, REDISTRIBUTED = 3.0, 0.1  # which is tried below this factor, or once its axial forces change by this share
+# A first-order design is also confirmed with bows, in a mode below this factor, once a section's ratio is this high.
+BOWING, NEARLY_FULL = 4.0, 0.85
 NO_EQUILIBRIUM = 1.05  # the least ratio reported where there is none
-CHECKS = (
-    "stability: buckles below the factored load",
-    "stability: no equilibrium at second order",
-    "stability: needs second-order analysis",
-    "stability: too many low buckling modes",
-    "stability: the solvers disagree on the critical factor",
-    "stability: too near collapse at second order",
-)
-BUCKLES, FALLS, NEEDS_SECOND_ORDER, CROWDED, DISPUTED, BRINK = range(len(CHECKS))
-
-
-@dataclass(frozen=True)
-class Displaced:
-    """The second-order analyses of some designs, with one imperfection."""
-
-    mode: int  # counted from 1
-    sign: int
-    sizes: Floats  # (design, combination): the imperfection's slope, which is zero where there is none
-    response: Callable[[], Response]  # made again when it is wanted, since a block of lanes is large
-    ratios: Floats  # (design, combination, the code's row); zero where no analysis was made
-
-
-@dataclass
-class Findings:
-    """Arrays are by (design, combination)."""
-
-    second_order: Flags  # the design is made at second order
-    factors: Floats  # critical; infinite from SLIGHT upwards
-    own: Floats  # (..., check): the ratios of CHECKS
-    analyses: list[Displaced] = field(default_factory=list)
-    modes: list[tuple[Trials, Modes]] = field(default_factory=list)
-
-    @classmethod
-    def before_analysis(cls, routed: Response, designs: int, combinations: int) -> "Findings":
-        shape, marked = (designs, combinations), routed.second_order
-        needed = np.zeros(shape, dtype=bool) if marked is None else from_blocks(marked, designs) > 0
-        return cls(needed, np.full(shape, np.inf), np.zeros((*shape, len(CHECKS))))
-
-    def ratios(self, rows: int) -> Floats:
-        """(design, combination, the code's row), of every second-order analysis made."""
-        return np.max([each.ratios for each in self.analyses] or [np.zeros((*self.factors.shape, rows))], axis=0)
 
 
 class Stability:
@@ -105,7 +66,9 @@ class Stability:
         self._always_confirmed &= np.array([each.ultimate for each in code.combinations], dtype=bool)
         self._leans = np.array([each.lean for each in code.combinations])
         members = np.arange(len(code.rows)) < code.checks_per_member * len(self.structure.problem.members)
-        self.confirmed = members & np.isin(np.arange(len(code.rows)) % code.checks_per_member, self.rules.confirmed)
+        checks = np.arange(len(code.rows)) % code.checks_per_member
+        self.confirmed = members & np.isin(checks, self.rules.confirmed)
+        self._cross_sections = members & (checks == self.rules.cross_section)
 
     @cached_property
     def in_process(self) -> SecondOrderSolver:
@@ -192,6 +155,7 @@ class Stability:
                     results = self._solve(tried, shapes, needed[which], solver)
                     self._check(designs, response, which, results, found, number, sign, sizes)
                     self._try_reserve(tried, shapes, results, which, found)
+        self._try_bows(designs, response, axial, found)
         self._confirm(found)
         return found
 
@@ -327,6 +291,23 @@ class Stability:
                 trials.take(doubt), shapes.take(doubt), RESERVE
             )
             found.own[falls, BRINK] = NO_EQUILIBRIUM
+
+    def _try_bows(self, designs: Indices, response: Response, axial: Floats, found: Findings) -> None:
+        """A continuous member may be at its limit when straight. A pin-ended one's check allows for its bow exactly."""
+        sections = found.ratios(len(self._caps))[..., self._cross_sections].max(axis=-1, initial=0.0)
+        doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > BOWING)
+        if not doubt.any():
+            return
+        bowing = np.where(self.structure.mesh.pinned.all(axis=1), 0.0, axial)
+        which = self._below(designs, bowing, np.full(len(designs), BOWING), among=doubt, any_mode=True)
+        if which.any():
+            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, BOWING)
+            factors = self.finder.find_factors(trials, limits[:, 0], limits[:, 1], STEPS, any_mode=True)
+            shapes = self.finder.find_modes(trials, factors, any_mode=True).shapes
+            sizes = np.where(which, self.rules.imperfection, 0.0)
+            for sign in (1, -1):
+                results = self.in_process.solve(_trials(designs, axial, which), shapes.times(sign * sizes[which]))
+                self._check(designs, response, which, results, found, 0, sign, sizes)
 
     def _pass_so_far(self, found: Findings) -> Flags:
         designed = np.where(found.second_order[..., None], found.ratios(len(self._caps)), 0.0) / self._caps

@@ -12,7 +12,8 @@ from steelopt.analysis.solver import Solver
 from steelopt.analysis.stability import Modes, Trials
 from steelopt.codes.code import TOLERANCE, MemberWorking
 from steelopt.evaluation.checker import Checker
-from steelopt.evaluation.stability import ALLOWANCE, BUCKLES, DISPUTED, SLIGHT, Findings
+from steelopt.evaluation.findings import BUCKLES, DISPUTED, Findings
+from steelopt.evaluation.stability import ALLOWANCE, SLIGHT
 
 
 class StabilityReport:
@@ -53,7 +54,8 @@ class StabilityReport:
         made = self.findings.analyses[analysis]
         size = made.sign * float(made.sizes[0, combination])
         slope = f"{'+' if size > 0 else '−'}1/{1 / abs(size):.0f}" if size else ""
-        return " at second order" + (f", with mode {made.mode} as an imperfection of slope {slope}" if size else "")
+        shape = f"mode {made.mode}" if made.mode else "the members' bows"
+        return " at second order" + (f", with {shape} as an imperfection of slope {slope}" if size else "")
 
     @cached_property
     def critical(self) -> tuple[Trials, Modes]:

@@ -20,7 +20,15 @@ from steelopt.codes.bs5950.clauses import edition_1990
 from steelopt.codes.bs5950.kernel import check_blocks
 from steelopt.codes.bs5950.member import check_member
 from steelopt.codes.bs5950.notional import NotionalLoading
-from steelopt.codes.bs5950.provisions import CHECK_COUNT, CHECKS, CONFIRMED, Provisions, length_factors, make_provisions
+from steelopt.codes.bs5950.provisions import (
+    CHECK_COUNT,
+    CHECKS,
+    CONFIRMED,
+    CROSS_SECTION,
+    Provisions,
+    length_factors,
+    make_provisions,
+)
 from steelopt.codes.bs5950.resistances import governing_resistances
 from steelopt.codes.bs5950.rules import rules_of
 from steelopt.codes.bs5950.steel import describe, is_axial
@@ -66,7 +74,7 @@ class BS5950:
         self._walk = Walk(restraints, self.structure, self.combinations, CHECK_COUNT, pushing)
         self._sway_test = SwayTest(restraints, self.structure, storeys, sway_cases, self._provisions.non_sway)
         clause = "2.4.2.7" if self._sway_test.portal == "none" else "5.5.4"
-        self.stability = StabilityRules(self._clause(clause), rules.notional_fraction, CONFIRMED)
+        self.stability = StabilityRules(self._clause(clause), rules.notional_fraction, CONFIRMED, CROSS_SECTION)
         rows = [
             Row(check, clause, f"member {member.name}", index, gate)
             for index, member in enumerate(problem.members)

@@ -19,7 +19,15 @@ from steelopt.codes.en1993.imperfections import ImperfectLoading
 from steelopt.codes.en1993.kernel import check_blocks
 from steelopt.codes.en1993.member import check_member
 from steelopt.codes.en1993.parameters import parameters_of
-from steelopt.codes.en1993.provisions import CHECK_COUNT, CHECKS, CONFIRMED, LENGTH_FACTORS, Provisions, make_provisions
+from steelopt.codes.en1993.provisions import (
+    CHECK_COUNT,
+    CHECKS,
+    CONFIRMED,
+    CROSS_SECTION,
+    LENGTH_FACTORS,
+    Provisions,
+    make_provisions,
+)
 from steelopt.codes.en1993.resistances import governing_resistances, greatest_resistances
 from steelopt.codes.en1993.steel import describe, is_axial
 from steelopt.codes.en1993.struts import buckling_length
@@ -50,7 +58,7 @@ class EN1993:
         loading = ImperfectLoading(problem, joints.mesh, directions, find_storeys(joints, directions), parameters)
         structure = make_structure(problem, [*loading.cases, *pushing.cases], joints.mesh)
         self.structure, self.combinations = separate(structure, loading.combinations)
-        self.stability = StabilityRules("5.2.1", loading.slope, CONFIRMED)
+        self.stability = StabilityRules("5.2.1", loading.slope, CONFIRMED, CROSS_SECTION)
         self._first_order = parameters.first_order_alpha_cr
         self.rows = [
             Row(check, clause, f"member {member.name}", index, gate)
