@@ -14,7 +14,7 @@ PINS = {"pinned": ["start", "end"]}
 BAR = {"type": "bar", "section": "CHS 60.3x3.2"}
 
 
-def girders(lines="LR", joints=PINS, skew=0.0, w=18):
+def girders(lines="LR", joints=PINS, skew=0.0, w=16):
     """12 m girders at 3 m centres, with cross-beams at their quarter points."""
     nodes = {f"{line}{i}": (3 * i + skew * row, 3 * row, 0) for row, line in enumerate(lines) for i in range(5)}
     supports = {f"{line}{i}": ["ux", "uy", "uz", "rx"][bool(i) :] for line in lines for i in (0, 4)}
@@ -130,7 +130,7 @@ def test_a_beam_that_ends_on_girders_is_held_there():
 
 @pytest.mark.parametrize(("places", "L"), [((), 12000), ((2,), 6000)])
 def test_eurocode_3_takes_the_uniform_critical_moment_between_the_anchored_restraints(places, L):
-    checked = Checked(propped(places, None) | {"design": {"code": "EN1993-1-1:2005", "grade": "S355"}})
+    checked = Checked(propped(places, None, w=26) | {"design": {"code": "EN1993-1-1:2005", "grade": "S355"}})
     EIz, GIt, Iw_Iz = 210e3 * 1021e4, 81e3 * 23.1e4, 0.392e12 / 1021e4  # as published
     Mcr = pi**2 * EIz / L**2 * sqrt(Iw_Iz + L**2 * GIt / (pi**2 * EIz))
     assert checked.used("Mcr", LTB, "L") == approx(Mcr, rel=0.01)

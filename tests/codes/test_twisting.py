@@ -80,8 +80,8 @@ def test_the_factor_is_near_that_of_a_fine_model_and_not_above_it(doc):
 def test_a_girder_without_a_reserve_fails(code):
     checked = Checked(braced(code))
     assert checked.failed() == {LTB}
-    assert checked.ratio(LTB, "L") == approx(1.3 / checked.used("alpha_twist", LTB, "L"))
-    assert Checked(braced(code, w=20)).passes
+    assert checked.ratio(LTB, "L") == approx(1.4 / checked.used("alpha_twist", LTB, "L"))
+    assert Checked(braced(code, w=18)).passes
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_rigid_cross_beams_hold_its_twist_only_if_they_are_stiff():
     for name in list(doc["members"])[1:]:
         doc["groups"][name]["section"], doc["members"][name]["pinned"] = "CHS 26.9x3.2", ["end"]
     doc["design"]["grade"] = "S460"
-    assert 1.1 * pinned < factor(doc) < 1.3
+    assert 1.1 * pinned < factor(doc) < 1.4
 
 
 def test_neither_splitting_nor_reversing_the_girder_changes_the_factor():

@@ -9,8 +9,8 @@ from steelopt.model.quantities import Force, Length, Moment, Ratio
 from steelopt.simd.compiling import inlined
 from steelopt.simd.ops import Mask, Reals, anywhere, maximum, negate, sqrt, where
 
-# A beam that twists about its restraints softens first, and can lose equilibrium at four fifths of the critical load.
-TWISTING_RESERVE = 1.3
+# A beam that twists about its restraints softens first, and can lose equilibrium at 0.74 of the critical load.
+TWISTING_RESERVE = 1.4
 
 
 @clause("restraints", "Ff")

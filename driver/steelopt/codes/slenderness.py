@@ -1,25 +1,24 @@
-"""Lane code: the slenderness beyond which a strut is outside the scope of every code here."""
+"""Lane code: the slenderness beyond which a strut beside beams that can buckle laterally is outside the scope.
 
-from math import pi, sqrt
+No analysis here gives those beams their lateral bows, whose growth pushes on the struts around them. That is nothing to
+a stocky strut, but can take a very slender one past its Euler load.
+"""
 
 from steelopt.codes.working import clause, note
 from steelopt.members.layout import Segment
 from steelopt.model.quantities import Ratio
 from steelopt.simd.compiling import inlined
-from steelopt.simd.ops import Mask, Reals, anywhere, where
+from steelopt.simd.ops import Mask, Reals, where
 
-# A slope of 1/200 shortens a length by half its square. A strut of this slenderness buckles at that strain.
-MOST_SLENDER = round(pi / sqrt(0.5 / 200**2))
+MOST_SLENDER = 350.0  # as BS 5950-1:1990 allowed in a tie whose force could reverse
 
 
 @clause("scope", "ratio")
-def extreme_slenderness_ratio(lam: Ratio) -> Ratio:
-    """An imperfection alone would buckle so slender a strut. Use a stockier one, or make it tension_only."""
+def strut_slenderness_ratio(lam: Ratio) -> Ratio:
+    """The bows of the beams could buckle a more slender strut. Use a stockier one, or make it tension_only."""
     return lam / MOST_SLENDER
 
 
 @inlined
-def check_extreme_slenderness(lam: Ratio, compressed: Mask, segment: Segment, check: int, ratios: Reals) -> None:
-    fails = compressed & (lam > MOST_SLENDER)
-    if anywhere(fails):
-        note(ratios, check, where(fails, extreme_slenderness_ratio(lam), 0.0), segment.start, segment.end)
+def check_strut_slenderness(lam: Ratio, compressed: Mask, segment: Segment, check: int, ratios: Reals) -> None:
+    note(ratios, check, where(compressed, strut_slenderness_ratio(lam), 0.0), segment.start, segment.end)

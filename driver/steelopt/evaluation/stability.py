@@ -29,6 +29,7 @@ from steelopt.analysis.stability import (
 from steelopt.codes.code import TOLERANCE, Code, Row
 from steelopt.errors import InputError
 from steelopt.evaluation.findings import BRINK, BUCKLES, CHECKS, CROWDED, FALLS, NEEDS_SECOND_ORDER, Displaced, Findings
+from steelopt.members.struts import axial_members
 from steelopt.model.problem import Problem
 from steelopt.simd.blocks import from_blocks, to_blocks
 
@@ -42,8 +43,7 @@ JOINTS_MOVE = 0.4  # of a mode's squared slope: the least share that is theirs, 
 # No section's ratio warns of a limit point, so a search would sit on one. A frame must stand under this much more load,
 RESERVE = 1.1
 SOFT, REDISTRIBUTED = 3.0, 0.1  # which is tried below this factor, or once its axial forces change by this share
-# A first-order design is also confirmed with bows, in a mode below this factor, once a section's ratio is this high.
-BOWING, NEARLY_FULL = 4.0, 0.85
+NEARLY_FULL = 0.85  # from this ratio of a section, a first-order design is also confirmed with its members bowed
 NO_EQUILIBRIUM = 1.05  # the least ratio reported where there is none
 
 
@@ -295,13 +295,13 @@ class Stability:
     def _try_bows(self, designs: Indices, response: Response, axial: Floats, found: Findings) -> None:
         """A continuous member may be at its limit when straight. A pin-ended one's check allows for its bow exactly."""
         sections = found.ratios(len(self._caps))[..., self._cross_sections].max(axis=-1, initial=0.0)
-        doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > BOWING)
+        doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > LOW_MODE)
         if not doubt.any():
             return
         bowing = np.where(self.structure.mesh.pinned.all(axis=1), 0.0, axial)
-        which = self._below(designs, bowing, np.full(len(designs), BOWING), among=doubt, any_mode=True)
+        which = self._below(designs, bowing, np.full(len(designs), LOW_MODE), among=doubt, any_mode=True)
         if which.any():
-            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, BOWING)
+            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, LOW_MODE)
             factors = self.finder.find_factors(trials, limits[:, 0], limits[:, 1], STEPS, any_mode=True)
             shapes = self.finder.find_modes(trials, factors, any_mode=True).shapes
             sizes = np.where(which, self.rules.imperfection, 0.0)
@@ -324,14 +324,8 @@ class Stability:
 
 def _may_squeeze_a_strut(problem: Problem) -> bool:
     """A beam shortens as it sags, and so can buckle a brace that has no force, and no mode, at first order."""
-    loaded = {each.member for load in problem.loads for each in load.point}
-    loaded |= {each.member for load in problem.loads for each in load.distributed}
-    struts = [
-        member.bar or (member.pinned_start and member.pinned_end and index not in loaded)
-        for index, member in enumerate(problem.members)
-        if not member.tension_only
-    ]
-    return any(struts) and not all(struts)
+    axial = axial_members(problem)
+    return len(axial) < len(problem.members) and any(not problem.members[index].tension_only for index in axial)
 
 
 def _trials(designs: Indices, axial: Floats, which: Flags) -> Trials:

@@ -33,6 +33,7 @@ class MemberRow:
     slice: int = -1  # where this row is itself a slice: its number within its member
     first_column: int = 0
     end_column: int = 0
+    slenderness_limited: bool = False  # see `codes.slenderness`
 
 
 @dataclass(frozen=True)

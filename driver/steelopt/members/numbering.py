@@ -5,10 +5,12 @@ from itertools import product
 from typing import NamedTuple
 
 from steelopt.analysis.along.pieces import Pieces
+from steelopt.members.anchorage.stretches import twisting_members
 from steelopt.members.layout import ColumnEnd, Layout, MemberRow, Neighbour, Overlap, Segment, Station
 from steelopt.members.restraints import BucklingLength, Restraint, Restraints
 from steelopt.members.slices import slice_cuts
 from steelopt.members.storeys import shares_storey
+from steelopt.members.struts import axial_members
 
 
 class _Rows(NamedTuple):
@@ -34,6 +36,8 @@ def cuts(restraints: Restraints) -> dict[int, list[float]]:
 def make_layout(restraints: Restraints, pieces: Pieces, biaxial: bool) -> Layout:
     layout, mesh, problem = _Rows([], [], [], [], [], [], []), restraints.mesh, restraints.joints.problem
     kinds: dict[object, int] = {}
+    axial = axial_members(problem)
+    limited = axial if set(twisting_members(problem)) - axial else set()
     for index, (member, restraint) in enumerate(zip(problem.members, restraints.members, strict=True)):
         families, bounds = _families(restraint), [len(layout.segments)]
         own = pieces.rows[pieces.first[index] : pieces.first[index + 1]]
@@ -67,6 +71,7 @@ def make_layout(restraints: Restraints, pieces: Pieces, biaxial: bool) -> Layout
                 plain,
                 kinds.setdefault(index if member.haunch else kind, len(kinds)),
                 end_plain=len(own),
+                slenderness_limited=index in limited,
             )
         )
     return Layout(*layout)

@@ -51,6 +51,17 @@ def find_struts(frame: Connectivity, as_drawn: bool = False) -> dict[tuple[int, 
     return found
 
 
+def axial_members(problem: Problem) -> set[int]:
+    """The bars, and the pin-ended members with no load along them but their weight."""
+    loaded = {each.member for load in problem.loads for each in load.point}
+    loaded |= {each.member for load in problem.loads for each in load.distributed}
+    return {
+        index
+        for index, member in enumerate(problem.members)
+        if member.bar or (member.pinned_start and member.pinned_end and index not in loaded)
+    }
+
+
 def stated_length(problem: Problem, mesh: Mesh, strut: Strut) -> float:
     """The longest that the user's own restraints and effective lengths leave of the strut."""
     longest = 0.0

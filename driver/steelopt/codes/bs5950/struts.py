@@ -9,7 +9,7 @@ from steelopt.codes.bs5950.moment_factors import flexural_factor
 from steelopt.codes.bs5950.provisions import COMPRESSION_MAJOR, NEGLIGIBLE, SLENDERNESS, Provisions
 from steelopt.codes.bs5950.steel import Steel, is_axial
 from steelopt.codes.bs5950.workspace import Buckling, Workspace, is_sway, sway_index
-from steelopt.codes.slenderness import check_extreme_slenderness
+from steelopt.codes.slenderness import check_strut_slenderness
 from steelopt.codes.working import note
 from steelopt.members.diagrams import (
     FIRST_SEGMENT,
@@ -38,7 +38,8 @@ def check_flexural_buckling(work: Workspace, s: Steel, member: LoadedMember, num
     Fc = where(part.compression <= NEGLIGIBLE * s.Pt, 0.0, part.compression)
     out.f = axial.compression_ratio(Fc, out.resistance)
     note(ratios, COMPRESSION_MAJOR + plane - MAJOR, out.f, segment.start, segment.end)
-    check_extreme_slenderness(out.lam, (Fc > 0.0) & negate(is_axial(s)), segment, SLENDERNESS, ratios)
+    if row.slenderness_limited:
+        check_strut_slenderness(out.lam, (Fc > 0.0) & negate(is_axial(s)), segment, SLENDERNESS, ratios)
     if provisions.edition_1990:
         limit = provisions.wind_slenderness if member.combination.wind else edition_1990.SLENDERNESS_LIMIT
         ratio = where(Fc > 0.001 * s.Pt, edition_1990.slenderness_ratio(out.lam, limit), 0.0)

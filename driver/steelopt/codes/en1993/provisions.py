@@ -54,7 +54,7 @@ CHECKS = (
 ) = range(len(CHECKS))
 CHECK_COUNT = len(CHECKS)
 # The others already allow for bowing, by their own means.
-CONFIRMED = (TENSION, COMPRESSION, BUCKLING_Y, BUCKLING_Z, BENDING_Y, BENDING_Z, CROSS_SECTION)
+CONFIRMED = (SLENDERNESS, TENSION, COMPRESSION, BUCKLING_Y, BUCKLING_Z, BENDING_Y, BENDING_Z, CROSS_SECTION)
 
 # A column is checked on its system length (5.2.2(7)b), so the stiffness of the beams that meet it counts for nothing.
 # The height of a load and the moment at a cantilever's tip are in Mcr.

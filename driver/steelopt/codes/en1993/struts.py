@@ -1,7 +1,5 @@
 """Lane code: flexural and torsional buckling of one segment, clause 6.3.1."""
 
-from math import pi
-
 from steelopt.analysis.along.forces import Peaks
 from steelopt.analysis.along.pieces import MAJOR, MINOR
 from steelopt.codes.anchorage import lateral_length
@@ -10,7 +8,7 @@ from steelopt.codes.en1993.diagrams import uniform_moment_factor
 from steelopt.codes.en1993.provisions import BUCKLING_Y, SLENDERNESS, TORSIONAL_BUCKLING, Provisions
 from steelopt.codes.en1993.steel import ANGLE_SHAPE, Steel, is_closed
 from steelopt.codes.en1993.workspace import Buckling, Workspace
-from steelopt.codes.slenderness import check_extreme_slenderness
+from steelopt.codes.slenderness import check_strut_slenderness
 from steelopt.codes.working import note
 from steelopt.members.cells import NEGLIGIBLE
 from steelopt.members.diagrams import FIRST_SEGMENT, LoadedMember, between_joints, segment_peaks
@@ -53,7 +51,9 @@ def check_flexural_buckling(work: Workspace, s: Steel, member: LoadedMember, num
     N_Ed = compression(s, part)
     out.n = struts.buckling_ratio(N_Ed, out.Nb_Rd)
     note(ratios, BUCKLING_Y + plane - MAJOR, out.n, segment.start, segment.end)
-    check_extreme_slenderness(out.lam, N_Ed > 0.0, segment, SLENDERNESS, ratios)
+    if row.slenderness_limited:
+        lam = L / sqrt((s.Iy if plane == MAJOR else s.Iv) / s.A)
+        check_strut_slenderness(lam, N_Ed > 0.0, segment, SLENDERNESS, ratios)
     out.M, out.Cm = maximum(part.hogging, part.sagging) if plane == MAJOR else part.minor, 1.0
     if plane == MAJOR or provisions.biaxial:
         out.Cm = uniform_moment_factor(member, segment, plane, part)
@@ -75,7 +75,6 @@ def flexural_resistance(
     if plane == MINOR and anywhere(s.shape == ANGLE_SHAPE):
         about_v = critical_force(provisions, s, A, s.Iv, L, struts.ANGLE_ABOUT_V, in_web)
         Ncr = where(s.shape == ANGLE_SHAPE, minimum(Ncr, about_v), Ncr)
-    out.lam = pi * sqrt(provisions.E * s.A / Ncr)
     strut_resistance(provisions, s, A, Ncr, alpha, out)
 
 

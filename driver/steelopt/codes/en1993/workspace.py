@@ -19,7 +19,6 @@ class Buckling:
 
     Nb_Rd: Force
     lambar: Ratio
-    lam: Ratio  # the length over the least radius of gyration, of a strut in flexure
     n: Ratio  # N_Ed / Nb_Rd
     Cm: Ratio
     M: Moment  # the greatest, in the segment's plane

@@ -7,6 +7,7 @@ from steelopt.analysis.mesh import Floats
 from steelopt.members.connectivity import BRACES, SLIGHT_KINK, STEEP
 from steelopt.members.joints import End, Joints, Span
 from steelopt.members.storeys import grounded
+from steelopt.model.problem import Problem
 from steelopt.model.section import AXIAL_SHAPES, Section, Shape
 
 
@@ -32,10 +33,7 @@ class Stops:
     def __init__(self, joints: Joints) -> None:
         self.joints, self.mesh = joints, joints.mesh
         self._columns = grounded(joints)
-        twists = [group.checked and any(map(_twists, group.choices)) for group in joints.problem.groups]
-        # What holds a plane frame out of its plane is not in the model, so it cannot be tested.
-        members = [] if joints.problem.plane else joints.problem.members
-        self.of = {index: self._along(index) for index, m in enumerate(members) if twists[m.group] and not m.bar}
+        self.of = {index: self._along(index) for index in twisting_members(joints.problem)}
 
     def stretches(self) -> list[Stretch]:
         found = []
@@ -111,6 +109,12 @@ class Stops:
             other for other in joints.holders(element, node) if abs(self.mesh.axes[other, 0] @ sideways) > BRACES
         )
         return not self._columns.isdisjoint(rigid) and any(other in rigid for other in crossing)
+
+
+def twisting_members(problem: Problem) -> list[int]:
+    """Those that can buckle laterally. A plane frame has none, since what holds it sideways is not in the model."""
+    twists = [not problem.plane and group.checked and any(map(_twists, group.choices)) for group in problem.groups]
+    return [index for index, member in enumerate(problem.members) if twists[member.group] and not member.bar]
 
 
 def _twists(section: Section) -> bool:
