@@ -81,7 +81,7 @@ def test_a_shallow_truss_that_cold_flattens_fails_however_high_its_critical_fact
         (397, "BS5950-1:2000", braced_deck),
         (588, "EN1993-1-1:2005", braced_deck),
         (381, "BS5950-1:2000", shed),
-        (109, "BS5950-1:2000", underslung_beam),
+        (839, "BS5950-1:2000", underslung_beam),
     ],
     ids=["a brace is full", "rigid cross-beams are slight", "a strut is slight", "a brace is a thread", "a beam bows"],
 )

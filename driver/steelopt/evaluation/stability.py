@@ -298,7 +298,7 @@ class Stability:
         doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > LOW_MODE)
         if not doubt.any():
             return
-        bowing = np.where(self.structure.mesh.pinned.all(axis=1), 0.0, axial)
+        bowing = np.where(self.structure.mesh.pinned.all(axis=1), np.maximum(axial, 0.0), axial)
         which = self._below(designs, bowing, np.full(len(designs), LOW_MODE), among=doubt, any_mode=True)
         if which.any():
             trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, LOW_MODE)
