@@ -295,13 +295,14 @@ class Stability:
     def _try_bows(self, designs: Indices, response: Response, axial: Floats, found: Findings) -> None:
         """A continuous member may be at its limit when straight. A pin-ended one's check allows for its bow exactly."""
         sections = found.ratios(len(self._caps))[..., self._cross_sections].max(axis=-1, initial=0.0)
-        doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > LOW_MODE)
+        doubt = (sections > NEARLY_FULL) & ~found.second_order & (found.factors > 1)
         if not doubt.any():
             return
         bowing = np.where(self.structure.mesh.pinned.all(axis=1), np.maximum(axial, 0.0), axial)
-        which = self._below(designs, bowing, np.full(len(designs), LOW_MODE), among=doubt, any_mode=True)
+        untried = np.minimum(0.95 * found.factors.min(axis=1), SLIGHT)  # below the modes in which joints move
+        which = self._below(designs, bowing, untried, among=doubt, any_mode=True)
         if which.any():
-            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, LOW_MODE)
+            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, SLIGHT)
             factors = self.finder.find_factors(trials, limits[:, 0], limits[:, 1], STEPS, any_mode=True)
             shapes = self.finder.find_modes(trials, factors, any_mode=True).shapes
             sizes = np.where(which, self.rules.imperfection, 0.0)
