@@ -16,6 +16,7 @@ from tests.eurocode.designs import design
 from tests.search.claims import check_conditions, check_proofs
 from tests.search.problems import BruteForce, solved
 from tests.stability.frames import gable
+from tests.stability.structures import structure
 from tests.stability.test_routes import POSTS, RAFTERS, choosing, orders
 
 CASES = pytest.mark.parametrize("case", [("UK", True), ("recommended", False)], ids=str)
@@ -121,3 +122,18 @@ def test_a_ceiling_parts_a_whole_catalogue_near_where_the_checks_do(forces):
     truth = BruteForce(from_document(doc | {"groups": {"m": {"catalogue": "UB"}}}))
     assert truth.passes.any()
     assert check_conditions(truth, tries=1)[1] >= 0.8 * (~truth.passes).sum() > 0  # it ignores class 4
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 4, 7, 9, 12, 14, 15, 17, 18, 23, 25])
+def test_screening_leaves_every_members_worst_ratio_exactly_as_it_is(seed):
+    problem = structure(seed + 29, "EN1993-1-1:2005", features=True)
+    problem["loads"]["imposed"]["category"] = "B"
+    del problem["combinations"]  # the generated ones are many, and alike
+    checker = Checker(from_document(problem))
+    sizes, random = np.array([len(group.choices) for group in checker.problem.groups]), np.random.default_rng(seed)
+    # A block of like designs skips the most.
+    designs = np.repeat(random.integers(sizes // 4, sizes, (60, len(sizes))), [8] * 50 + [1] * 10, axis=0)
+    response = open_solver("mock", checker.structure, SolverOptions()).solve(designs)
+    routed = checker.stability.route(designs, response)
+    whole = checker.by_member(ratios(checker.code, designs, routed)[:, 0])
+    assert np.array_equal(checker.first_order_ratios(designs, routed)[:, : whole.shape[1]], whole)

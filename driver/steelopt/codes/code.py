@@ -65,12 +65,18 @@ class Code(Protocol):
     assumptions: Sequence[str]
 
     def ratios(
-        self, designs: Indices, response: Response, by_combination: bool = False, members: Indices | None = None
+        self,
+        designs: Indices,
+        response: Response,
+        by_combination: bool = False,
+        members: Indices | None = None,
+        worst_only: bool = False,
     ) -> Floats:
         """From designs (block, group, lane) to (block, slot, row, lane).
 
         There is one slot, for the worst of the combinations, or with `by_combination` a slot for each.
         If `members` are given, the rows of all others are left at zero. The response may be a displaced one.
+        With `worst_only`, each member's gates and the greatest of its other rows are right, but not each of those.
         """
 
     def least_critical_factors(self, response: Response) -> Floats:

@@ -139,7 +139,7 @@ class Checker:
         blocks = to_blocks(designs)
         worst = aligned_zeros((len(blocks), self.constraints, LANES))
         members = None if only is None else only[only < len(self.problem.members)]
-        _keep_worst(self.code.ratios(blocks, response, members=members), *self._code_rows, worst)
+        _keep_worst(self.code.ratios(blocks, response, members=members, worst_only=True), *self._code_rows, worst)
         if self.service.rows and (only is None or (only >= self._first_service).any()):
             _keep_worst(self.service.ratios(blocks, response), *self._service_rows, worst)
         return from_blocks(worst, len(designs))
@@ -162,9 +162,13 @@ class Checker:
 def _keep_worst(ratios: Blocks, owner: Indices, scale: Floats, out: Blocks) -> None:
     for block in range(len(out)):
         rows, worst = lanes(ratios[block, 0]), lanes(out[block])
+        greatest = 0.0
         for row in range(len(owner)):
             ratio = rows[row] * scale[row]
-            worst[owner[row]] = maximum(worst[owner[row]], where(ratio < HOPELESS, ratio, HOPELESS))
+            ratio = where(ratio < HOPELESS, ratio, HOPELESS)
+            greatest = where(greatest > ratio, greatest, ratio)
+            if row + 1 == len(owner) or owner[row + 1] != owner[row]:
+                worst[owner[row]], greatest = maximum(worst[owner[row]], greatest), 0.0
 
 
 @kernel

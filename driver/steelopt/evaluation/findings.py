@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -50,4 +51,5 @@ class Findings:
 
     def ratios(self, rows: int) -> Floats:
         """(design, combination, the code's row), of every second-order analysis made."""
-        return np.max([each.ratios for each in self.analyses] or [np.zeros((*self.factors.shape, rows))], axis=0)
+        each = [analysis.ratios for analysis in self.analyses]
+        return reduce(np.maximum, each) if each else np.zeros((*self.factors.shape, rows))

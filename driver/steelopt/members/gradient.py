@@ -10,14 +10,13 @@ little more, which makes up for the waves that are left out.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from math import ceil, pi, sin
+from functools import cache, lru_cache
+from math import ceil, pi
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from steelopt.analysis.along.forces import cubic, value_at
 from steelopt.analysis.along.pieces import MAJOR, Piece
 from steelopt.analysis.mesh import Indices
 from steelopt.members.layout import Layout
@@ -27,11 +26,11 @@ from steelopt.simd.ops import Reals, sqrt
 
 
 @dataclass(frozen=True)
-class Sample:
-    """A Gauss point, and its weight in each entry of the matrix."""
+class Weights:
+    """What one power of t, in the square of a piece's moment, adds to each entry of the matrix."""
 
     piece: int
-    t: float
+    power: int
     w11: float
     w12: float
     w13: float
@@ -41,27 +40,32 @@ class Sample:
 
 
 class Quadrature(NamedTuple):
-    first: Indices  # each segment's first sample, and then their number
-    samples: Sequence[Sample]
+    first: Indices  # each segment's first weights, and then their number
+    weights: Sequence[Weights]
 
 
 def make_quadrature(layout: Layout, pieces: Sequence[Piece]) -> Quadrature:
     """For each lateral segment whose whole diagram is known."""
     owners = {number: row for row in layout.members for number in range(row.first_lateral, row.end_lateral)}
-    first, samples = [], list[Sample]()
+    first, weights = [], list[Weights]()
     for number, segment in enumerate(layout.segments):
-        first.append(len(samples))
+        first.append(len(weights))
         if number not in owners or segment.uniform:
             continue
         length = segment.end - segment.start
         for p in range(segment.first_piece, segment.end_piece):
             piece = pieces[owners[number].first_piece + p]
             start, share = (piece.position - segment.start) / length, piece.length / length
-            for t, weight in gauss(2 + ceil(6 * share - 1e-9)):
-                waves = [sin(n * pi * (start + t * share)) / n for n in (1, 2, 3)]
-                entries = (2 * weight * share * waves[i] * waves[j] for i in range(3) for j in range(i, 3))
-                samples.append(Sample(p, t, *entries))
-    return Quadrature(np.array([*first, len(samples)], dtype=np.int64), samples)
+            powers = range(2 * max(piece.major_degree, 1) + 1)  # end moments make a line where there is no load
+            weights += [Weights(p, power, *_entries(start, share, power)) for power in powers]
+    return Quadrature(np.array([*first, len(weights)], dtype=np.int64), weights)
+
+
+@lru_cache(maxsize=4096)
+def _entries(start: float, share: float, power: int) -> list[float]:
+    t, weight = np.array(gauss(2 + ceil(6 * share - 1e-9))).T
+    waves = [np.sin(n * pi * (start + t * share)) / n for n in (1, 2, 3)]
+    return [float(2 * share * (weight * t**power * waves[i] * waves[j]).sum()) for i in range(3) for j in range(i, 3)]
 
 
 @cache
@@ -75,8 +79,9 @@ def equivalent_uniform_moment(quadrature: Quadrature, segment: int, curves: Real
     """Lane code."""
     a11 = a12 = a13 = a22 = a23 = a33 = 0.0
     for index in range(quadrature.first[segment], quadrature.first[segment + 1]):
-        at = quadrature.samples[index]
-        square = value_at(cubic(curves, at.piece, MAJOR), at.t) ** 2
+        at, square = quadrature.weights[index], 0.0
+        for power in range(max(at.power - 3, 0), min(at.power, 3) + 1):
+            square += curves[at.piece, MAJOR, power] * curves[at.piece, MAJOR, at.power - power]
         a11, a12, a13 = a11 + at.w11 * square, a12 + at.w12 * square, a13 + at.w13 * square
         a22, a23, a33 = a22 + at.w22 * square, a23 + at.w23 * square, a33 + at.w33 * square
     b11, b22, b33 = a11**2 + a12**2 + a13**2, a12**2 + a22**2 + a23**2, a13**2 + a23**2 + a33**2

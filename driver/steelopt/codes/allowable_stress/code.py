@@ -65,7 +65,12 @@ class AllowableStress:
         self._table = SectionTable(problem.groups, lambda section, grade: _properties(section))
 
     def ratios(
-        self, designs: Indices, response: Response, by_combination: bool = False, members: Indices | None = None
+        self,
+        designs: Indices,
+        response: Response,
+        by_combination: bool = False,
+        members: Indices | None = None,
+        worst_only: bool = False,
     ) -> Floats:
         out = aligned_zeros((len(designs), len(self.combinations) if by_combination else 1, len(self.rows), LANES))
         pieces, table = self._cut(response.displaced)

@@ -94,7 +94,12 @@ class BS5950:
         self._ceilings = cache(self._group_ceilings)
 
     def ratios(
-        self, designs: Indices, response: Response, by_combination: bool = False, members: Indices | None = None
+        self,
+        designs: Indices,
+        response: Response,
+        by_combination: bool = False,
+        members: Indices | None = None,
+        worst_only: bool = False,
     ) -> Floats:
         out = scratch(len(designs), len(self.combinations) if by_combination else 1, len(self.rows))
         sways, by_storey = self._sway_test.indices(response)

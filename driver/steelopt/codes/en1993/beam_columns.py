@@ -4,6 +4,7 @@ from steelopt.analysis.along.forces import Peaks
 from steelopt.codes.en1993.capacity import Capacity
 from steelopt.codes.en1993.clauses import interaction
 from steelopt.codes.en1993.provisions import BEAM_COLUMN_Y, BEAM_COLUMN_Z, Provisions
+from steelopt.codes.en1993.screening import is_chosen
 from steelopt.codes.en1993.steel import I_SHAPE, Steel, is_closed, is_i_or_tube
 from steelopt.codes.en1993.workspace import Buckling, Workspace
 from steelopt.codes.working import note
@@ -12,7 +13,7 @@ from steelopt.members.diagrams import LoadedMember
 from steelopt.members.layout import Segment
 from steelopt.model.quantities import Moment, Ratio
 from steelopt.simd.compiling import inlined, routine
-from steelopt.simd.ops import Mask, Reals, anywhere, maximum, minimum, negate, where
+from steelopt.simd.ops import Mask, Reals, anywhere, maximum, minimum, needed, negate, where
 
 
 @inlined
@@ -22,12 +23,15 @@ def interacts(s: Steel, c: Capacity, member: Peaks) -> Mask:
 
 
 @inlined
-def check_interaction(work: Workspace, s: Steel, member: LoadedMember, number: int, lanes: Mask, ratios: Reals) -> None:
+def check_interaction(
+    work: Workspace, s: Steel, member: LoadedMember, number: int, chosen: int, lanes: Mask, ratios: Reals
+) -> None:
     overlap, bucklings = member.layout.overlaps[number], work.bucklings
     y, z = bucklings[overlap.major], bucklings[overlap.minor]
     for lateral in range(overlap.first_lateral, overlap.end_lateral):
-        segment = member.layout.segments[member.row.first_major + lateral]
-        check_beam_column(work.provisions, s, work.capacity, y, z, bucklings[lateral], segment, lanes, ratios)
+        if is_chosen(chosen, member.row.first_major + lateral - member.row.first_lateral):
+            segment = member.layout.segments[member.row.first_major + lateral]
+            check_beam_column(work.provisions, s, work.capacity, y, z, bucklings[lateral], segment, lanes, ratios)
 
 
 @routine
@@ -56,7 +60,7 @@ def check_beam_column(
         My_Rk = where(other, interaction.unbuckled_moment(Wy, s.fy, provisions.gamma_M1), My_Rk)
         Mz_Rk = where(other, interaction.unbuckled_moment(Wz, s.fy, provisions.gamma_M1), Mz_Rk)
     twisting = negate(is_closed(s)) | (lt.Mb_Rd < c.My_Rk)
-    kyy, kyz, kzy, kzz = factors(s, section_class, twisting, y, z.Cm, lt.Cm, lambar_z, nz)
+    kyy, kyz, kzy, kzz = factors(s, section_class, twisting, y, z, lt.Cm, lambar_z, nz)
 
     My_Ed, My_Rd = worse(y.M if segment.top == 0.0 else lt.M_LT, Mb_Rd, y.M, My_Rk)
     ratio = interaction.in_plane(y.n, kyy, My_Ed, My_Rd, kyz, z.M, Mz_Rk)
@@ -75,10 +79,12 @@ def worse(M_LT: Moment, Mb_Rd: Moment, M: Moment, M_Rd: Moment) -> tuple[Moment,
 
 @inlined
 def factors(
-    s: Steel, section_class: Ratio, twisting: Mask, y: Buckling, Cmz: Ratio, Cm_LT: Ratio, lambar_z: Ratio, nz: Ratio
+    s: Steel, section_class: Ratio, twisting: Mask, y: Buckling, z: Buckling, Cm_LT: Ratio, lambar_z: Ratio, nz: Ratio
 ) -> tuple[Ratio, Ratio, Ratio, Ratio]:
     """kyy, kyz, kzy and kzz of Tables B.1 and B.2. A strut that has failed already counts as one on the limit."""
-    kyy, kzz = factor_yy(section_class, y.Cm, y.lambar, y.n), factor_zz(s, section_class, Cmz, lambar_z, nz)
+    kyy, kzz = factor_yy(section_class, y.Cm, y.lambar, y.n), 0.0 * nz
+    if needed(negate(z.M == 0.0)):
+        kzz = factor_zz(s, section_class, z.Cm, lambar_z, nz)
     plastic, nz, kzy = section_class <= 2, minimum(nz, 1.0), 0.0 * nz
     if anywhere(plastic):
         kzy = interaction.plastic_factor_zy(Cm_LT, lambar_z, nz)

@@ -7,7 +7,7 @@ from steelopt.codes.en1993.clauses import classification, interaction, resistanc
 from steelopt.codes.en1993.provisions import Provisions
 from steelopt.codes.en1993.steel import I_SHAPE, Steel, is_closed
 from steelopt.members.cells import NEGLIGIBLE
-from steelopt.model.quantities import Area, Force, Length, Modulus, Moment, Stress
+from steelopt.model.quantities import Area, Force, Length, Modulus, Moment, Ratio, Stress
 from steelopt.simd.compiling import inlined, routine
 from steelopt.simd.ops import Real, anywhere, maximum, minimum, needed, negate, where
 from steelopt.simd.records import record_view
@@ -33,6 +33,7 @@ class Capacity:
     Mz_Rk: Moment
     # 1 at second order. 6.2.9.1 ignores a slight axial force, which with second order's own allowance is too much.
     exact: Real
+    enough: Ratio  # no ratio below this need be exact, since the member has a worse one
 
 
 as_capacities = record_view(Capacity)
@@ -52,7 +53,8 @@ def classify(provisions: Provisions, s: Steel, whole: Peaks, nominal: bool, c: C
         sideways = negate(s.shape == I_SHAPE) & (whole.minor > (-1.0 if nominal else SIDEWAYS) * s.Wel_z * s.fy)
         web = classification.compressed_web_class(s.web, s.eps)
         uniform, varying = maximum(web, s.least_class), negate(sideways | (compressed & negate(bent)))
-        if anywhere(varying):
+        web = where(varying, 1.0, web)
+        if anywhere(varying) and needed(varying & negate(N_Ed < s.N_class_1)):
             alpha = classification.compressed_share(N_Ed, s.webs, s.c, s.tw, s.fy)
             psi = classification.stress_ratio(N_Ed, s.A, s.fy)
             web = where(varying, classification.web_class(s.web, alpha, psi, s.eps), web)

@@ -31,10 +31,10 @@ from steelopt.codes.en1993.provisions import (
 from steelopt.codes.en1993.resistances import governing_resistances, greatest_resistances
 from steelopt.codes.en1993.steel import describe, is_axial
 from steelopt.codes.en1993.struts import buckling_length
-from steelopt.codes.en1993.workspace import Buckling, Workspace, as_bucklings
+from steelopt.codes.en1993.workspace import Buckling, Floors, Workspace, as_bucklings, as_floors
 from steelopt.codes.working import recording
 from steelopt.members.anchorage.pushing import Pushing
-from steelopt.members.gradient import Quadrature, Sample, make_quadrature
+from steelopt.members.gradient import Quadrature, Weights, make_quadrature
 from steelopt.members.joints import Joints
 from steelopt.members.layout import Segment
 from steelopt.members.restraints import Restraints
@@ -79,12 +79,17 @@ class EN1993:
         self._ceilings = cache(self._group_ceilings)
 
     def ratios(
-        self, designs: Indices, response: Response, by_combination: bool = False, members: Indices | None = None
+        self,
+        designs: Indices,
+        response: Response,
+        by_combination: bool = False,
+        members: Indices | None = None,
+        worst_only: bool = False,
     ) -> Floats:
         out = scratch(len(designs), len(self.combinations) if by_combination else 1, len(self.rows))
         quadrature, route = self._quadratures(response.displaced)[1], self._walk.route(designs, response, members)
         inputs = self._packed, quadrature, self._between_chords, route, self._table.room(), self._room()
-        check_blocks(*inputs, designs, response.forces, out)
+        check_blocks(*inputs, worst_only, designs, response.forces, out)
         return out
 
     def least_critical_factors(self, response: Response) -> Floats:
@@ -96,9 +101,10 @@ class EN1993:
 
     def workings(self, design: Indices, response: Response) -> Callable[[int, int], MemberWorking]:
         chosen = [(profile.choices[design[profile.group]], profile.grade) for profile in self._walk.profiles]
-        steels, (capacities, bucklings) = [self._describe(*each) for each in chosen], self._room()
+        steels, (capacities, bucklings, floors) = [self._describe(*each) for each in chosen], self._room()
         c, quadrature = as_capacities(capacities)[0], self._quadratures(response.displaced)[0]
-        workspace = Workspace(self._provisions, steels, quadrature, self._between_chords, c, as_bucklings(bucklings))
+        kept = c, as_bucklings(bucklings), as_floors(floors)[0]
+        workspace = Workspace(self._provisions, steels, quadrature, self._between_chords, *kept, False)
         load = self._walk.loader(design, steels, response)
 
         def work(member: int, combination: int) -> MemberWorking:
@@ -131,10 +137,10 @@ class EN1993:
         """For Python, and for the kernel."""
         numbered = self._walk.numbered(displaced)
         own = make_quadrature(numbered.layout, numbered.pieces.rows)
-        return own, Quadrature(own.first, pack(Sample, own.samples))
+        return own, Quadrature(own.first, pack(Weights, own.weights))
 
-    def _room(self) -> tuple[Floats, Floats]:
-        return scratch(1, Capacity), scratch(self._walk.most_segments, Buckling)
+    def _room(self) -> tuple[Floats, Floats, Floats]:
+        return scratch(1, Capacity), scratch(self._walk.most_segments, Buckling), scratch(1, Floors)
 
 
 def _least_length(segment: Segment) -> float:

@@ -141,7 +141,7 @@ def check_forces(
         Mz_Ed = where(is_round(s), 0.0, Mz_Ed)
     ratio = resistance.linear_interaction(n, My_Ed, My_Rd, Mz_Ed, Mz_Rd)
     plastic = together & (c.section_class <= 2) & is_i_or_tube(s) & (n < 0.999)
-    if anywhere(plastic) and needed(ratio > ratios[checks.CROSS_SECTION]):
+    if anywhere(plastic) and needed(ratio > maximum(ratios[checks.CROSS_SECTION], c.enough)):
         ratio = where(plastic, minimum(ratio, plastic_ratio(s, c, A, n, My_Ed, My_Rd, Mz_Ed, Mz_Rd)), ratio)
     note(ratios, checks.CROSS_SECTION, where(together, ratio, 0.0), start, end)
 

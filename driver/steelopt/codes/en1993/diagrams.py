@@ -48,7 +48,7 @@ def uniform_moment_factor(member: LoadedMember, segment: Segment, plane: int, pa
         Cm = interaction.end_moment_factor(Mh, Mh_other, Ms)
     if anywhere(in_span):
         Cm = where(in_span, interaction.span_moment_factor(Mh, Mh_other, Ms), Cm)
-    if plane == MAJOR and has_central_break(member, segment):
+    if plane == MAJOR and has_central_break(member, segment) and anywhere(may_be_central(member, segment, M1, M5)):
         free = free_moments(member, segment)
         central = is_like(free, 0.5, LIKENESS * free[0]) & (free[0] > LEAST_MOMENT)
         if anywhere(central):
@@ -61,6 +61,14 @@ def has_central_break(member: LoadedMember, segment: Segment) -> bool:
     """Whether a piece starts at mid-span, as one must under a central load."""
     middle = member.layout.stations[segment.first_station + 1]
     return middle.piece > segment.first_piece and middle.t < 1e-6
+
+
+@inlined
+def may_be_central(member: LoadedMember, segment: Segment, M1: Moment, M5: Moment) -> Mask:
+    """A quick test that any diagram like a central load's passes."""
+    M2, M3, _ = quarter_moments(segment, member.layout.stations, member.curves, MAJOR)
+    free = M3 - 0.5 * (M1 + M5)
+    return abs(M2 - 0.75 * M1 - 0.25 * M5 - 0.5 * free) <= 2.0 * LIKENESS * abs(free)
 
 
 @routine

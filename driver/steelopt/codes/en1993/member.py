@@ -1,10 +1,13 @@
 """Lane code: every check of one member under one combination, in the order that an engineer would make them."""
 
+from steelopt.codes.en1993 import screening
 from steelopt.codes.en1993.bars import prepare_bar
 from steelopt.codes.en1993.beam_columns import check_interaction, interacts
 from steelopt.codes.en1993.beams import check_lateral_torsional_buckling
 from steelopt.codes.en1993.capacity import classify
 from steelopt.codes.en1993.cross_section import check_cross_section
+from steelopt.codes.en1993.provisions import BEAM_COLUMN_Z
+from steelopt.codes.en1993.screening import is_chosen
 from steelopt.codes.en1993.simple_columns import check_simple_column
 from steelopt.codes.en1993.steel import is_axial
 from steelopt.codes.en1993.struts import check_flexural_buckling, check_torsional_buckling
@@ -24,16 +27,26 @@ def check_member(work: Workspace, member: LoadedMember, ratios: Reals) -> None:
         prepare_bar(work.provisions, s, member, ratios)
     classify(work.provisions, s, member.whole, is_simple_column, c)
     allow_for_haunch(member, c.My_Rk, c.Mz_Rk)
+    c.enough = ratios[BEAM_COLUMN_Z] if work.worst_only else 0.0
     check_cross_section(work.provisions, s, c, member, ratios)
+    screened = work.worst_only and screening.has_floors(work, s, member)
+    chosen = screening.choose_segments(work, s, member, ratios) if screened else screening.EVERY
+    if not chosen:
+        return
     for segment in range(row.first_lateral, row.end_lateral):
-        check_lateral_torsional_buckling(work, s, member, segment, ratios)
+        if is_chosen(chosen, segment - row.first_lateral):
+            check_lateral_torsional_buckling(work, s, member, segment, screened, ratios)
     beam_column = interacts(s, c, member.whole)
-    if needed(beam_column) or is_simple_column:
+    as_strut = needed(beam_column) or is_simple_column
+    if as_strut:
         for segment in range(row.first_major, row.first_lateral):
             check_flexural_buckling(work, s, member, segment, ratios)
         for segment in range(row.first_lateral, row.end_lateral):
-            check_torsional_buckling(work, s, member, segment, ratios)
+            if is_chosen(chosen, segment - row.first_lateral):
+                check_torsional_buckling(work, s, member, segment, ratios)
         for overlap in range(row.first_overlap, row.end_overlap):
-            check_interaction(work, s, member, overlap, beam_column, ratios)
+            check_interaction(work, s, member, overlap, chosen, beam_column, ratios)
         for column in range(row.first_column, row.end_column):
             check_simple_column(work, s, member, column, ratios)
+    if work.worst_only and not screened:
+        screening.find_floors(work, s, member, as_strut)

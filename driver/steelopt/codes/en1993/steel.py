@@ -63,6 +63,7 @@ class Steel:
     webs: Ratio
     c: Length
     tw: Length
+    N_class_1: Force  # a web in bending is class 1 under any less compression
     A_eff: Area
     Weff_y: Modulus
     Weff_z: Modulus
@@ -142,7 +143,7 @@ def describe(section: Section, grade: Grade, p: Parameters) -> Steel:
         v0=abs(s.y0 * cos(s.alpha) - s.x0 * sin(s.alpha)) if s.D != s.B else 0.0,
         Wpl_y=s.Sx or Wel_y, Wpl_z=s.Sy or Wel_z, Wel_y=Wel_y, Wel_z=Wel_z,
         least_class=least_class, web=plates.web / s.t if plates.webs else 0.0, webs=plates.webs or 1.0,
-        c=plates.web, tw=s.t,
+        c=plates.web, tw=s.t, N_class_1=_class_1_force(plates.webs, plates.web, s.t, fy, eps),
         A_eff=effective.A, Weff_y=min(effective.Wy, Wel_y), Weff_z=min(effective.Wz, Wel_z), shift=effective.shift,
         Nt_Rd=ends.tension_resistance(s, fy, fu, p), eccentricity=ends.strut_eccentricity(s, p),
         A_flanges=2 * s.B * s.T, A_webs=2 * s.D * s.t, Av_z=Av_z, Av_y=Av_y, Wv_y=Wv_y, Wv_z=Wv_z,
@@ -172,6 +173,12 @@ def _least_class(s: Section, flange: Length, eps: Ratio) -> Ratio:
     if s.shape is Shape.CHS:
         return classification.tube_class(s.D / s.t, eps)
     return classification.angle_class(s.D, s.B, s.t, eps) if s.shape is Shape.ANGLE else 3.0
+
+
+def _class_1_force(webs: float, c: Length, tw: Length, fy: Stress, eps: Ratio) -> Force:
+    """A little less than the force at which the web meets Table 5.2's limit."""
+    alpha = (396.0 * eps * tw / c + 1.0) / 13.0 if webs and c > 0 else 0.0
+    return (0.999 * alpha - 0.5) * 2.0 * webs * c * tw * fy
 
 
 def _shear_areas(s: Section, p: Parameters) -> tuple[Area, Area, Modulus, Modulus]:

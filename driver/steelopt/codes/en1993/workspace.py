@@ -9,7 +9,8 @@ from steelopt.codes.en1993.capacity import Capacity
 from steelopt.codes.en1993.provisions import Provisions
 from steelopt.codes.en1993.steel import Steel
 from steelopt.members.gradient import Quadrature
-from steelopt.model.quantities import Force, Moment, Ratio
+from steelopt.model.quantities import Area, Force, Modulus, Moment, Ratio
+from steelopt.simd.ops import Real
 from steelopt.simd.records import record_view
 
 
@@ -24,9 +25,24 @@ class Buckling:
     M: Moment  # the greatest, in the segment's plane
     M_LT: Moment  # the greatest that compresses a free flange
     Mb_Rd: Moment
+    per_Mb: Real  # the reciprocal of its floor
 
 
-as_bucklings = record_view(Buckling)
+@dataclass
+class Floors:
+    """What `screening` keeps from a member's last full check."""
+
+    element: Real  # the member's first, or -1 where nothing was kept
+    A: Area
+    Wy: Modulus
+    second_order: Real
+    per_Ny: Real  # the reciprocals of its least resistances
+    per_Nz: Real
+    per_My: Real
+    growth: Ratio  # the most that kyy gains for a unit of ny
+
+
+as_bucklings, as_floors = record_view(Buckling), record_view(Floors)
 
 
 class Workspace(NamedTuple):
@@ -36,3 +52,5 @@ class Workspace(NamedTuple):
     between_chords: Indices  # by element: 1 or 0
     capacity: Capacity
     bucklings: Sequence[Buckling]  # by the member's segment
+    floors: Floors
+    worst_only: bool

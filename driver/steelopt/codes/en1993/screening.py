@@ -1,0 +1,99 @@
+"""Lane code: which of a member's segments could raise its worst ratio, when that alone is wanted.
+
+Once a member has been checked in full, its resistances under uniform moment are floors to those under any later
+combination that leaves its class alone. They bound 6.54, 6.61 and 6.62 with no Cm and no C1. The bounds cover I
+sections and tubes in a plane frame; everything else is always checked in full.
+"""
+
+from math import inf
+
+from steelopt.codes.en1993 import provisions as checks
+from steelopt.codes.en1993.beams import reduction_factor
+from steelopt.codes.en1993.steel import I_SHAPE, Steel, is_i_or_tube
+from steelopt.codes.en1993.struts import compression
+from steelopt.codes.en1993.workspace import Workspace
+from steelopt.members.diagrams import LoadedMember, segment_peaks
+from steelopt.members.memory import have_changed
+from steelopt.simd.compiling import inlined, routine
+from steelopt.simd.ops import Reals, anywhere, maximum, minimum, negate, sqrt, where
+
+EVERY, MOST_SEGMENTS = -1, 62  # a choice of lateral segments has a bit for each
+ROUNDING = 1.0 - 1e-9
+
+
+@inlined
+def is_chosen(chosen: int, segment: int) -> bool:
+    """`segment` is counted from the member's first lateral one."""
+    return chosen == EVERY or bool(chosen >> segment & 1)
+
+
+@inlined
+def has_floors(work: Workspace, s: Steel, member: LoadedMember) -> bool:
+    c, floors = work.capacity, work.floors
+    alike = (floors.element == member.row.first_element) & (floors.Wy == c.Wy)
+    alike = alike & ((floors.A <= c.A) | (compression(s, member.whole) == 0.0))
+    return not anywhere(negate(alike & (where(member.second_order, 1.0, 0.0) == floors.second_order)))
+
+
+@inlined
+def choose_segments(work: Workspace, s: Steel, member: LoadedMember, ratios: Reals) -> int:
+    row, floors, whole = member.row, work.floors, member.whole
+    N = compression(s, whole)
+    ny, nz = N * floors.per_Ny, N * floors.per_Nz
+    kyy = 1.0 + floors.growth * minimum(ny, 1.0)
+    kzy = maximum(0.8 * kyy, 1.0)
+    worst = maximum(maximum(ratios[checks.BENDING_Y], ratios[checks.CROSS_SECTION]), ratios[checks.LATERAL_TORSIONAL])
+    worst = ROUNDING * maximum(worst, maximum(ratios[checks.BEAM_COLUMN_Y], ratios[checks.BEAM_COLUMN_Z]))
+    in_plane, out_of_plane, chosen = worst - ny, worst - nz, 0  # what each interaction has left for its moment
+    for number in range(row.first_lateral, row.end_lateral):
+        segment = member.layout.segments[number]
+        part, per_Mb = segment_peaks(member, segment), work.bucklings[number - row.first_major].per_Mb
+        M = maximum(part.hogging, part.sagging)
+        if segment.top == 0.0:
+            along, across = maximum(whole.hogging, whole.sagging) * per_Mb, M * per_Mb
+        else:
+            along = across = maximum((part.hogging if segment.top > 0.0 else part.sagging) * per_Mb, M * floors.per_My)
+        if anywhere(negate((kyy * along <= in_plane) & (kzy * across <= out_of_plane))):
+            chosen |= 1 << (number - row.first_lateral)
+    return chosen
+
+
+@routine
+def find_floors(work: Workspace, s: Steel, member: LoadedMember, as_strut: bool) -> None:
+    """After a full check, which was `as_strut` if it found the resistances to compression."""
+    row, c, floors = member.row, work.capacity, work.floors
+    floors.element = -1.0
+    if work.provisions.biaxial or not _is_plain(member):
+        return
+    floors.element = where(is_i_or_tube(s) & (c.e == 0.0), float(row.first_element), -1.0)
+    floors.A, floors.Wy, floors.per_My = c.A if as_strut else inf + c.A, c.Wy, 1.0 / c.My_Rk
+    floors.second_order = where(member.second_order, 1.0, 0.0 * c.A)
+    Ny = Nz = inf + c.A
+    lambar_y = 0.0 * c.A
+    for number in range(row.first_major, row.end_lateral if as_strut else 0):
+        found = work.bucklings[number - row.first_major]
+        if number < row.first_minor:
+            Ny, lambar_y = minimum(Ny, found.Nb_Rd), maximum(lambar_y, found.lambar)
+        else:  # a tube has no torsional resistance
+            Nz = minimum(Nz, where((s.shape == I_SHAPE) | (number < row.first_lateral), found.Nb_Rd, inf))
+    floors.per_Ny, floors.per_Nz = 1.0 / Ny, 1.0 / Nz
+    lambar_y *= sqrt(s.A / c.A)  # the most that it can become
+    floors.growth = maximum(minimum(lambar_y - 0.2, 0.8), 0.6 * minimum(lambar_y, 1.0))
+    if have_changed(member.memory[0], c.Wy, 0.0, 0.0):
+        for number in range(row.first_lateral, row.end_lateral):
+            segment, one = member.layout.segments[number], 1.0 + 0.0 * c.Wy
+            chi_LT = reduction_factor(
+                work.provisions, s, c.Wy, member, segment, segment.non_sway_length * one, one, one, 0.0 * one, one
+            )
+            work.bucklings[number - row.first_major].per_Mb = floors.per_My / chi_LT
+
+
+@inlined
+def _is_plain(member: LoadedMember) -> bool:
+    row = member.row
+    for number in range(row.first_lateral, row.end_lateral):
+        segment = member.layout.segments[number]
+        if segment.tip or segment.destabilising or segment.end_fallback > segment.first_fallback:
+            return False
+    haunched, simple = row.slice >= 0 or row.end_slice > row.first_slice, row.end_column > row.first_column
+    return not (haunched or simple or row.slenderness_limited) and row.end_lateral - row.first_lateral <= MOST_SEGMENTS
