@@ -167,15 +167,17 @@ def find_peaks(piece: Piece, curves: Reals, p: int, start: float, end: float, bi
 @inlined
 def envelope(peaks: Sequence[Peaks], first: int, end: int, room: Peaks) -> Peaks:
     """The greatest of each peak over several pieces, in `room`; a single piece is its own envelope."""
-    known = peaks[first]
+    one = peaks[first]
+    if end - first <= 1:
+        return one
+    compression, tension, hogging, sagging = one.compression, one.tension, one.hogging, one.sagging
+    minor, shear_major, shear_minor = one.minor, one.shear_major, one.shear_minor
     for p in range(first + 1, end):
         each = peaks[p]
-        room.compression = maximum(known.compression, each.compression)
-        room.tension = maximum(known.tension, each.tension)
-        room.hogging = maximum(known.hogging, each.hogging)
-        room.sagging = maximum(known.sagging, each.sagging)
-        room.minor = maximum(known.minor, each.minor)
-        room.shear_major = maximum(known.shear_major, each.shear_major)
-        room.shear_minor = maximum(known.shear_minor, each.shear_minor)
-        known = room
-    return known
+        compression, tension = maximum(compression, each.compression), maximum(tension, each.tension)
+        hogging, sagging = maximum(hogging, each.hogging), maximum(sagging, each.sagging)
+        minor = maximum(minor, each.minor)
+        shear_major, shear_minor = maximum(shear_major, each.shear_major), maximum(shear_minor, each.shear_minor)
+    room.compression, room.tension, room.hogging, room.sagging = compression, tension, hogging, sagging
+    room.minor, room.shear_major, room.shear_minor = minor, shear_major, shear_minor
+    return room

@@ -40,7 +40,7 @@ as_capacities = record_view(Capacity)
 
 
 @routine
-def classify(provisions: Provisions, s: Steel, whole: Peaks, nominal: bool, c: Capacity) -> None:
+def classify(s: Steel, whole: Peaks, nominal: bool, c: Capacity) -> None:
     """Clause 5.5, from the member's greatest forces. Tension would only raise the web's limits, so it is ignored.
 
     With `nominal` moments, which the peaks do not hold, it may be bent about z-z.
@@ -66,13 +66,13 @@ def classify(provisions: Provisions, s: Steel, whole: Peaks, nominal: bool, c: C
     c.Wy = where(found <= 2, s.Wpl_y, where(found == 3, s.Wel_y, s.Weff_y))
     c.Wz = where(about_z <= 2, s.Wpl_z, where(about_z == 3, s.Wel_z, s.Weff_z))
     c.e = s.eccentricity + where(found == 4, s.shift, 0.0)
-    c.My_Rk = interaction.unbuckled_moment(c.Wy, s.fy, provisions.gamma_M1)
-    c.Mz_Rk = interaction.unbuckled_moment(c.Wz, s.fy, provisions.gamma_M1)
 
 
 @inlined
 def find_resistances(provisions: Provisions, s: Steel, T_Ed: Moment, c: Capacity) -> None:
-    """Those of the cross-section, beside the member's greatest torque (6.2.7)."""
+    """Those of the cross-section for its class, beside the member's greatest torque (6.2.7)."""
+    c.My_Rk = interaction.unbuckled_moment(c.Wy, s.fy, provisions.gamma_M1)
+    c.Mz_Rk = interaction.unbuckled_moment(c.Wz, s.fy, provisions.gamma_M1)
     c.fy, c.Nt_Rd, c.Vz_Rd, c.Vy_Rd = s.fy, s.Nt_Rd, s.Vpl_z, s.Vpl_y
     if provisions.biaxial:
         allow_for_torsion(s, T_Ed, c)

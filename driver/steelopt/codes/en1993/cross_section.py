@@ -4,12 +4,12 @@ from math import inf
 
 from steelopt.analysis.along.forces import Peaks, find_peaks
 from steelopt.codes.en1993 import provisions as checks
-from steelopt.codes.en1993.capacity import Capacity, find_resistances
+from steelopt.codes.en1993.capacity import Capacity
 from steelopt.codes.en1993.clauses import resistance, shear
 from steelopt.codes.en1993.provisions import Provisions
 from steelopt.codes.en1993.steel import CHS_SHAPE, I_SHAPE, RHS_SHAPE, Steel, is_closed, is_i_or_tube, is_round
 from steelopt.codes.working import note
-from steelopt.members.cells import NEGLIGIBLE, cells_of, greatest_torque, shears
+from steelopt.members.cells import NEGLIGIBLE, cells_of, shears
 from steelopt.members.diagrams import FIRST_PIECE, PART, LoadedMember, piece_of
 from steelopt.model.quantities import Area, Force, Moment, Ratio
 from steelopt.simd.compiling import inlined, routine
@@ -17,10 +17,10 @@ from steelopt.simd.ops import Mask, Reals, anywhere, maximum, minimum, needed, n
 
 
 @inlined
-def check_cross_section(provisions: Provisions, s: Steel, c: Capacity, member: LoadedMember, ratios: Reals) -> None:
+def check_cross_section(
+    provisions: Provisions, s: Steel, c: Capacity, member: LoadedMember, T_Ed: Moment, ratios: Reals
+) -> None:
     row, whole = member.row, member.whole
-    T_Ed = greatest_torque(member) if provisions.biaxial else 0.0
-    find_resistances(provisions, s, T_Ed, c)
     c.exact = (1.0 if member.combination.first_station >= 0 else 0.0) + 0.0 * s.A
     check_single_forces(provisions, s, c, whole, T_Ed, row.length, ratios)
     if row.plain and not anywhere(has_high_shear(s, c, whole)):

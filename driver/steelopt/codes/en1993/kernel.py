@@ -36,5 +36,5 @@ def check_blocks(
         choose_sections(sections, designs[block])
         ratios = lanes(out[block])
         clear(ratios)
-        floors.element = -1.0
+        floors.element = floors.kind = -1.0
         walk(route, check_member, work, steels, forces, block, ratios)

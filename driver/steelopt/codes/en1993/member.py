@@ -4,7 +4,7 @@ from steelopt.codes.en1993 import screening
 from steelopt.codes.en1993.bars import prepare_bar
 from steelopt.codes.en1993.beam_columns import check_interaction, interacts
 from steelopt.codes.en1993.beams import check_lateral_torsional_buckling
-from steelopt.codes.en1993.capacity import classify
+from steelopt.codes.en1993.capacity import classify, find_resistances
 from steelopt.codes.en1993.cross_section import check_cross_section
 from steelopt.codes.en1993.provisions import BEAM_COLUMN_Z
 from steelopt.codes.en1993.screening import is_chosen
@@ -12,8 +12,10 @@ from steelopt.codes.en1993.simple_columns import check_simple_column
 from steelopt.codes.en1993.steel import is_axial
 from steelopt.codes.en1993.struts import check_flexural_buckling, check_torsional_buckling
 from steelopt.codes.en1993.workspace import Workspace
+from steelopt.members.cells import greatest_torque
 from steelopt.members.diagrams import LoadedMember
 from steelopt.members.haunches import allow_for_haunch
+from steelopt.members.memory import have_changed
 from steelopt.simd.compiling import inlined
 from steelopt.simd.ops import Reals, anywhere, needed
 
@@ -25,10 +27,13 @@ def check_member(work: Workspace, member: LoadedMember, ratios: Reals) -> None:
     is_simple_column = row.end_column > row.first_column
     if anywhere(is_axial(s)):
         prepare_bar(work.provisions, s, member, ratios)
-    classify(work.provisions, s, member.whole, is_simple_column, c)
+    classify(s, member.whole, is_simple_column, c)
+    T_Ed = greatest_torque(member) if work.provisions.biaxial else 0.0
+    if work.provisions.biaxial or have_changed(member.memory[0], c.A, c.Wy, c.Wz):
+        find_resistances(work.provisions, s, T_Ed, c)
     allow_for_haunch(member, c.My_Rk, c.Mz_Rk)
     c.enough = ratios[BEAM_COLUMN_Z] if work.worst_only else 0.0
-    check_cross_section(work.provisions, s, c, member, ratios)
+    check_cross_section(work.provisions, s, c, member, T_Ed, ratios)
     screened = work.worst_only and screening.has_floors(work, s, member)
     chosen = screening.choose_segments(work, s, member, ratios) if screened else screening.EVERY
     if not chosen:

@@ -13,7 +13,6 @@ from steelopt.codes.en1993.steel import I_SHAPE, Steel, is_i_or_tube
 from steelopt.codes.en1993.struts import compression
 from steelopt.codes.en1993.workspace import Workspace
 from steelopt.members.diagrams import LoadedMember, segment_peaks
-from steelopt.members.memory import have_changed
 from steelopt.simd.compiling import inlined, routine
 from steelopt.simd.ops import Reals, anywhere, maximum, minimum, negate, sqrt, where
 
@@ -65,6 +64,8 @@ def find_floors(work: Workspace, s: Steel, member: LoadedMember, as_strut: bool)
     floors.element = -1.0
     if work.provisions.biaxial or not _is_plain(member):
         return
+    beams_known = not anywhere(negate((floors.kind == row.kind) & (floors.Wy == c.Wy)))
+    floors.kind = row.kind
     floors.element = where(is_i_or_tube(s) & (c.e == 0.0), float(row.first_element), -1.0)
     floors.A, floors.Wy, floors.per_My = c.A if as_strut else inf + c.A, c.Wy, 1.0 / c.My_Rk
     floors.second_order = where(member.second_order, 1.0, 0.0 * c.A)
@@ -79,7 +80,7 @@ def find_floors(work: Workspace, s: Steel, member: LoadedMember, as_strut: bool)
     floors.per_Ny, floors.per_Nz = 1.0 / Ny, 1.0 / Nz
     lambar_y *= sqrt(s.A / c.A)  # the most that it can become
     floors.growth = maximum(minimum(lambar_y - 0.2, 0.8), 0.6 * minimum(lambar_y, 1.0))
-    if have_changed(member.memory[0], c.Wy, 0.0, 0.0):
+    if not beams_known:
         for number in range(row.first_lateral, row.end_lateral):
             segment, one = member.layout.segments[number], 1.0 + 0.0 * c.Wy
             chi_LT = reduction_factor(

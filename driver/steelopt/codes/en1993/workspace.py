@@ -33,6 +33,7 @@ class Floors:
     """What `screening` keeps from a member's last full check."""
 
     element: Real  # the member's first, or -1 where nothing was kept
+    kind: Real
     A: Area
     Wy: Modulus
     second_order: Real
