@@ -27,7 +27,7 @@ def anchored_length(Ff: Force, F_held: Force, L_held: Length, L_free: Length) ->
 
 @clause("restraints", "ratio")
 def twisting_ratio(alpha_twist: Ratio, R_bow: Force, Ff: Force, R_held: Force) -> Ratio:
-    """The beam twists about its cross-members, and pushes on them. If their joints prevent it, give le_ltb."""
+    """The beam twists about its cross-members, and pushes on them. If joints prevent that, state restraints."""
     R = maximum(R_bow, SHARED * Ff)
     return maximum(TWISTING_RESERVE / alpha_twist, sqrt(1.0 / alpha_twist**2 + R / R_held))
 

@@ -15,7 +15,7 @@ MOST_SLENDER = 350.0  # as BS 5950-1:1990 allowed in a tie whose force could rev
 
 @clause("scope", "ratio")
 def strut_slenderness_ratio(lam: Ratio) -> Ratio:
-    """The bows of the beams could buckle a more slender strut. Use a stockier one, or make it tension_only."""
+    """The bows of the beams could buckle a more slender strut. Use a stockier one, or make it tension-only."""
     return lam / MOST_SLENDER
 
 
