@@ -12,13 +12,8 @@ def restraint_notes(problem: Problem) -> list[str]:
     notes = ["A member is held sideways and against twist at supports, and where it ends on other members."]
     if problem.plane:
         return [*notes, "The frame is braced out of its plane at those places."]
-    return [
-        *notes,
-        (
-            "A beam may twist about its cross-members, unless they are stated as restraints. Against a destabilising load "
-            "or a strut's twist, their joints are taken to hold its flange."
-        ),
-    ]
+    twisting = "A beam may twist about its cross-members, unless they are stated as restraints."
+    return [*notes, f"{twisting} Against a destabilising load or a strut's twist, their joints hold its flange."]
 
 
 def nominal_moment_notes(joints: Joints, clause: str) -> list[str]:
