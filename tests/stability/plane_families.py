@@ -244,6 +244,18 @@ def leaning_frame(d):
         d.add("wind", "nodal", node=heads[0], fx=round(load * d.between(0.01, 0.06), 2))
 
 
+def loaded_floor(d, below, floor, brace, load, heavy, wind):
+    """With a `brace` in the first bay beneath it, its beams are pinned."""
+    for pair in pairwise(floor):
+        d.spread(d.beam("beam", *pair, pinned=BOTH if brace else ()), load)
+    if brace:
+        brace(below[:2], floor[:2])
+    if heavy:
+        d.weigh(floor, heavy)
+    if wind:
+        d.add("wind", "nodal", node=floor[0], fx=wind)
+
+
 def _storeys(d, braced):
     storeys, bays, bay, height = d.pick(1, 2, 3, 4), d.pick(1, 2), d.between(3, 8), d.between(3, 5)
     grid = [[d.node(bay * n, height * level) for n in range(bays + 1)] for level in range(storeys + 1)]
@@ -257,14 +269,7 @@ def _storeys(d, braced):
         for pair in zip(below, floor, strict=True):
             for column in d.beam(group, *pair):
                 d.members[column] |= {"roll": 90} if weak_way else {}
-        for pair in pairwise(floor):
-            d.spread(d.beam("beam", *pair, pinned=BOTH * braced), load)
-        if braced:
-            brace(below[:2], floor[:2])
-        if heavy:
-            d.weigh(floor, heavy)
-        if wind:
-            d.add("wind", "nodal", node=floor[0], fx=wind)
+        loaded_floor(d, below, floor, brace if braced else None, load, heavy, wind)
 
 
 def sway_storeys(d):

@@ -3,7 +3,7 @@
 from itertools import pairwise, product
 from math import radians, tan
 
-BOTH = ("start", "end")
+from tests.stability.plane_families import BOTH, loaded_floor
 
 
 def simple_storeys(d):
@@ -19,13 +19,7 @@ def simple_storeys(d):
     for below, floor in pairwise(grid):
         for pair in zip(below, floor, strict=True):
             d.beam("column", *pair)
-        for pair in pairwise(floor):
-            d.spread(d.beam("beam", *pair, pinned=BOTH), load)
-        brace(below[:2], floor[:2])
-        if heavy:
-            d.weigh(floor, heavy)
-        if wind:
-            d.add("wind", "nodal", node=floor[0], fx=wind)
+        loaded_floor(d, below, floor, brace, load, heavy, wind)
 
 
 def knee_braced_bent(d):

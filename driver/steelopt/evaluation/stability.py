@@ -230,11 +230,11 @@ class Stability:
             certain[doubt] = counts >= number
         return certain
 
-    def _factors_of(self, trials: Trials, number: int) -> Floats:
+    def _factors_of(self, trials: Trials, number: int, any_mode: bool = False) -> Floats:
         if not len(trials):
             return np.zeros(0)
         return self.finder.find_factors(
-            trials, np.full(len(trials), LEAST), np.full(len(trials), SLIGHT), STEPS, number
+            trials, np.full(len(trials), LEAST), np.full(len(trials), SLIGHT), STEPS, number, any_mode
         )
 
     def _imperfections(self, trials: Trials, factors: Floats, number: int, found: Findings) -> tuple[Shapes, Floats]:
@@ -302,8 +302,8 @@ class Stability:
         untried = np.minimum(0.95 * found.factors.min(axis=1), SLIGHT)  # below the modes in which joints move
         which = self._below(designs, bowing, untried, among=doubt, any_mode=True)
         if which.any():
-            trials, limits = _trials(designs, bowing, which), np.ones((which.sum(), 2)) * (LEAST, SLIGHT)
-            factors = self.finder.find_factors(trials, limits[:, 0], limits[:, 1], STEPS, any_mode=True)
+            trials = _trials(designs, bowing, which)
+            factors = self._factors_of(trials, 1, any_mode=True)
             shapes = self.finder.find_modes(trials, factors, any_mode=True).shapes
             sizes = np.where(which, self.rules.imperfection, 0.0)
             for sign in (1, -1):

@@ -55,7 +55,7 @@ class Restraint:
 class Restraints:
     def __init__(self, joints: Joints, directions: Floats, factors: LengthFactors) -> None:
         self.joints, self.mesh, self.directions, self.factors = joints, joints.mesh, directions, factors
-        self._ends, self._struts = ColumnEnds(joints, factors), find_struts(joints, as_drawn=True)
+        self._ends, self.struts = ColumnEnds(joints, factors), find_struts(joints, as_drawn=True)
         self.steadies: dict[int, int] = defaultdict(int)  # by member, the directions in which it steadies a column
         self.rigid_columns: set[tuple[int, float, float]] = set()  # directions, bottom, top
         self.leaning_columns: set[tuple[int, float, float]] = set()
@@ -86,9 +86,9 @@ class Restraints:
         mesh = self.mesh
         within = [e for e in mesh.elements_of(index) if length.start < mesh.offset[e] + mesh.length[e] * (1 - 1e-6)]
         within = [e for e in within if mesh.offset[e] + mesh.length[e] * 1e-6 < length.end]
-        if given is not None or not within or (within[0], plane) not in self._struts:
+        if given is not None or not within or (within[0], plane) not in self.struts:
             return _given_strut(length, given)
-        between, own = max(self._struts[element, plane].length for element in within), length.non_sway or length.full
+        between, own = max(self.struts[element, plane].length for element in within), length.non_sway or length.full
         return (
             replace(length, second_order=min(between, own)) if length.unbraced or between < own * (1 - 1e-6) else length
         )

@@ -10,6 +10,7 @@ import numpy as np
 from steelopt.analysis.along.pieces import MAJOR, MINOR
 from steelopt.analysis.mesh import Floats, Mesh
 from steelopt.members.connectivity import BRACES, IN_LINE, Connectivity
+from steelopt.model.frame import Member
 from steelopt.model.problem import Problem
 
 STRAIGHT = 1 / 500  # the greatest offset of a node from the line, as a share of the length
@@ -55,11 +56,8 @@ def axial_members(problem: Problem) -> set[int]:
     """The bars, and the pin-ended members with no load along them but their weight."""
     loaded = {each.member for load in problem.loads for each in load.point}
     loaded |= {each.member for load in problem.loads for each in load.distributed}
-    return {
-        index
-        for index, member in enumerate(problem.members)
-        if member.bar or (member.pinned_start and member.pinned_end and index not in loaded)
-    }
+    members = enumerate(problem.members)
+    return {index for index, member in members if is_link(member) and (member.bar or index not in loaded)}
 
 
 def stated_length(problem: Problem, mesh: Mesh, strut: Strut) -> float:
@@ -98,7 +96,8 @@ def _beyond(frame: Connectivity, element: int, node: int, plane: int, as_drawn: 
     held = frame.supported(node, direction) or frame.supported(node, axis, rotation=True)
     held = held or (node in frame.tied and np.hypot(*direction[:2]) > BRACES)
     joined = any(
-        not (as_drawn and _is_link(frame, other)) or abs(mesh.axes[other, 0] @ direction) > BRACES
+        not (as_drawn and is_link(frame.problem.members[mesh.member[other]]))
+        or abs(mesh.axes[other, 0] @ direction) > BRACES
         for other in frame.holders(element, node)
     )
     return onward if alike and not held and not joined else None
@@ -122,8 +121,7 @@ def _is_knee(frame: Connectivity, element: int, node: int) -> bool:
     return frame.rigid(element, node) and not frame.runs_on(element, node) and any(cosine < -0.01 for cosine in cosines)
 
 
-def _is_link(frame: Connectivity, element: int) -> bool:
-    member = frame.problem.members[frame.mesh.member[element]]
+def is_link(member: Member) -> bool:
     return member.bar or (member.pinned_start and member.pinned_end)
 
 

@@ -85,7 +85,7 @@ class Walk:
         checks: int,
         pushing: Pushing,
     ) -> None:
-        self._anchorage = Anchorage(pushing, structure)
+        self._anchorage = Anchorage(pushing, restraints, structure)
         self._nominal = NominalMoments(restraints.joints, structure, combinations)
         self.numbered = cache(partial(Numbered, restraints, structure, combinations, self._anchorage, self._nominal))
         self.layout, self.profiles = self.numbered(False).layout, self.numbered(False).profiles

@@ -13,8 +13,8 @@ from steelopt.analysis.along.pieces import MAJOR, MINOR
 from steelopt.analysis.combining import Probes
 from steelopt.members.anchorage.stretches import Stretch
 from steelopt.members.connectivity import BRACES
-from steelopt.members.joints import Joints
-from steelopt.members.struts import find_struts, stated_length
+from steelopt.members.restraints import Restraints
+from steelopt.members.struts import is_link, stated_length
 from steelopt.model.frame import Grade
 from steelopt.model.quantities import Length
 from steelopt.model.section import Section
@@ -31,8 +31,8 @@ class Brace:
     euler: float  # its shortening at the Euler load, as a strain, is r² over this; zero if it only pulls
 
 
-def find_braces(joints: Joints, stretches: Sequence[Stretch], probes: Probes) -> list[Brace]:
-    mesh, struts, braces = joints.mesh, find_struts(joints, as_drawn=True), []
+def find_braces(restraints: Restraints, stretches: Sequence[Stretch], probes: Probes) -> list[Brace]:
+    joints, mesh, struts, braces = restraints.joints, restraints.mesh, restraints.struts, []
     crossing = {
         int(mesh.member[other])
         for stretch in stretches
@@ -41,8 +41,7 @@ def find_braces(joints: Joints, stretches: Sequence[Stretch], probes: Probes) ->
         if abs(mesh.axes[other, 0] @ stretch.sideways) > BRACES
     }
     for index, member in enumerate(joints.problem.members):
-        is_link = member.bar or (member.pinned_start and member.pinned_end)
-        if (is_link or index in crossing) and joints.problem.groups[member.group].checked:
+        if (is_link(member) or index in crossing) and joints.problem.groups[member.group].checked:
             for element in mesh.elements_of(index):
                 length, ends = float(mesh.length[element]), mesh.ends[element].tolist()
                 strain = probes.add(mesh.axes[element, 0], zip(ends, (-1 / length, 1 / length), strict=True))

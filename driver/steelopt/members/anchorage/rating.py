@@ -70,7 +70,7 @@ as_flanges = record_view(Flanges)
 
 
 class Anchorage:
-    def __init__(self, pushing: Pushing, structure: Structure) -> None:
+    def __init__(self, pushing: Pushing, restraints: Restraints, structure: Structure) -> None:
         """The structure's cases include those of `pushing`."""
         self._pushing, self._probes = pushing, Probes(structure)
         self._trials: list[Trial] = []
@@ -94,7 +94,7 @@ class Anchorage:
                 group, numbers = problem.members[stretch.member].group, (origin + cases.start, origin + cases.stop)
                 self._runs_of.append([self._add_run(run) for run in find_runs(pushing.joints, stretch, nodes)])
                 self._trials.append(Trial(group, first, len(self._kinks), *numbers, own, len(nodes)))
-        E, braces = problem.material.E, pack(Brace, find_braces(pushing.joints, pushing.stretches, self._probes))
+        E, braces = problem.material.E, pack(Brace, find_braces(restraints, pushing.stretches, self._probes))
         self._table = SectionTable(
             problem.groups,
             lambda s, grade: Flanges(E * s.A, E * s.Iy, s.D - s.T, least_radius(s), yield_strain(grade, E)),

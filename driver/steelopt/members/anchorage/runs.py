@@ -1,6 +1,6 @@
 """The lengths over which only cross-members hold a beam, so that it may twist about them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import remainder
@@ -87,7 +87,7 @@ def find_runs(joints: Joints, stretch: Stretch, nodes: set[int]) -> Iterator[Run
     for first, last in pairwise(held):
         own = tuple(stops[first : last + 1])
         if len(own) > 2 and own[-1].at > 0 and own[0].at < joints.mesh.member_length[stretch.member]:
-            parts = _parts(joints, stretch.member, own[0].at, own[-1].at)
+            parts = _between(joints, line, own[0].at, own[-1].at)
             members = [joints.problem.members[joints.mesh.member[part.element]] for part in parts]
             # With its top flange held too, it cannot twist about the cross-member.
             if not all(member.top_flange_restrained or member.purlin_spacing for member in members):
@@ -141,5 +141,9 @@ def _parts(joints: Joints, member: int, low: float, high: float) -> tuple[Part, 
             beyond = at + way * float(mesh.length[onward])
             parts.append(Part(onward, at, way) if joints.ends[onward][0] == node else Part(onward, beyond, -way))
             element, node, at = onward, joints.far(onward, node), beyond
-    reaches = (sorted((part.at, part.at + part.way * mesh.length[part.element])) for part in parts)
+    return _between(joints, parts, low, high)
+
+
+def _between(joints: Joints, parts: Sequence[Part], low: float, high: float) -> tuple[Part, ...]:
+    reaches = (sorted((part.at, part.at + part.way * joints.mesh.length[part.element])) for part in parts)
     return tuple(part for part, (a, b) in zip(parts, reaches, strict=True) if a + NEAR < high and low < b - NEAR)
